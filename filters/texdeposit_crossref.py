@@ -11,6 +11,6 @@ def main() -> int:
 
 
 def _job(ast: bytes) -> Outcome:
-    from texdeposit.jobs.filter import deposit_document
+    from texdeposit.jobs.filters.crossref import deposit_document
 
     return deposit_document(ast)

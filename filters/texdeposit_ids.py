@@ -11,6 +11,6 @@ def main() -> int:
 
 
 def _job(ast: bytes) -> Outcome:
-    from texdeposit.jobs.filter import identify_document
+    from texdeposit.jobs.filters.ids import identify_document
 
     return identify_document(ast)

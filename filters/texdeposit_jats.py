@@ -11,6 +11,6 @@ def main() -> int:
 
 
 def _job(ast: bytes) -> Outcome:
-    from texdeposit.jobs.filter import convert_document
+    from texdeposit.jobs.filters.jats import convert_document
 
     return convert_document(ast)

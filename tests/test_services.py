@@ -9,7 +9,8 @@ import trustme
 from servers import TOO_MANY, Crossref, record
 
 import texdeposit
-from texdeposit.services.http import Http, Limits, Patience, UnavailableError
+from texdeposit.services.http import Http, Patience, UnavailableError
+from texdeposit.services.limits import Limits
 
 TITLE = "Ideal theory in rings of five elements"
 ENTRY = f"@article{{k, author={{Emmy Noether}}, title={{{TITLE}}}, year=1921}}\n"

@@ -37,7 +37,7 @@ if TYPE_CHECKING:
     from texdeposit.jobs.reference_lists import reference_list
     from texdeposit.jobs.results import Output
     from texdeposit.jobs.review.checking import Check, check_deposits
-    from texdeposit.jobs.review.schemas import fetch_schema
+    from texdeposit.jobs.review.fetching import fetch_schema
     from texdeposit.jobs.uploads.api import Submission, deposit_status, submit_deposit
     from texdeposit.model.diagnostics import Diagnostic, Location
 
@@ -50,7 +50,7 @@ _HOMES = {
     "reference_list": "jobs.reference_lists",
     "crosstex": "jobs.crosstex.running",
     **dict.fromkeys(("Check", "check_deposits"), "jobs.review.checking"),
-    "fetch_schema": "jobs.review.schemas",
+    "fetch_schema": "jobs.review.fetching",
     **dict.fromkeys(("Submission", "deposit_status", "submit_deposit"), "jobs.uploads.api"),
     "Setup": "jobs.init",
     "init_journal": "jobs.init",

@@ -102,6 +102,10 @@ class Files:
             raise InputError(Location(str(path)), cause, "Check that it is the right file, or split it.")
         return data
 
+    def require(self, path: Path) -> None:
+        """Raises InputError, with the reason, unless the file can be read."""
+        self.read_bytes(path)
+
     def read(self, path: Path) -> str:
         text, guessed = decode(self.read_bytes(path))
         if guessed is not None:
@@ -116,6 +120,14 @@ class Files:
     def _remember(self, path: Path) -> None:
         if self._watch and path not in self.seen:
             self.seen[path] = file_state(path)
+
+
+def optional_path(name: AnyPath | None) -> Path | None:
+    return Path(name) if name else None
+
+
+def paths_in(named: AnyPath | Iterable[AnyPath]) -> list[Path]:
+    return list(map(Path, [named] if isinstance(named, str | os.PathLike) else named))
 
 
 def file_state(path: Path) -> FileState:
@@ -157,11 +169,3 @@ def _replace(target: Path, data: bytes, only_over: bytes | None) -> bool:
         return True
     finally:
         draft.unlink(missing_ok=True)
-
-
-def shipped(name: str) -> Path:
-    """A file from tex/ or latexmk/: inside the package once installed, at the top of a checkout."""
-    package = Path(__file__).parent
-    in_checkout = package.parent.parent
-    is_checkout = package.parent.name == "src" and (in_checkout / "pyproject.toml").is_file()
-    return (in_checkout if is_checkout else package / "shipped") / name

@@ -2,7 +2,7 @@
 
 import argparse
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
@@ -42,6 +42,16 @@ examples:
   texdeposit ids refs.bib --in-place --doi --mr --zbl   add all three kinds
   texdeposit ids refs.bib --verify --cited paper.aux    check the cited DOIs
 """
+
+
+def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
+    given = parser().parse_args(arguments)
+    if given.command == "refs" and given.xslt and given.to != "jats":
+        parser().error("--xslt transforms the JATS list, so it needs --to jats")
+    if "metadata" in given:  # a repeated key gives a value of several lines
+        pairs = given.metadata
+        given.metadata = {key: "\n".join(value for other, value in pairs if other == key) for key, _ in pairs}
+    return given
 
 
 def parser() -> argparse.ArgumentParser:

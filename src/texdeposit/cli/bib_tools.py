@@ -126,10 +126,10 @@ def _clean_urls(path: Path, output: str, given: Flags, files: Files) -> int | No
 def _rebuild(path: Path, output: str, given: Flags, files: Files) -> None:
     from texdeposit.jobs.ids.rebuilding import rebuilt_database
     from texdeposit.jobs.listed import PrintedLists
-    from texdeposit.jobs.replacing import refuse_others_work
+    from texdeposit.jobs.replacing import refuse_foreign
 
     if "o" not in given:
-        refuse_others_work(Path(output), files)
+        refuse_foreign(Path(output), files)
     trace = say if "d" in given else lambda _: None
     text = rebuilt_database(PrintedLists(path, files), (None, path.parent), files, "u" in given, trace)
     write_output(output, text.encode(), ending=".bib")

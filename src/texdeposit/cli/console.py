@@ -57,7 +57,7 @@ def exit_status(command: Callable[[], int]) -> int:
     except KeyboardInterrupt:
         return INTERRUPTED
     except InputError as fault:
-        say(Diagnostic("error", fault.cause, fault.remedy, (fault.where,)))
+        say(fault.diagnostic)
         return 1
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

@@ -3,14 +3,25 @@
 import os
 from collections.abc import Iterable, Iterator
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from texdeposit.cli.console import say, show, write_output
-from texdeposit.files import write_atomically
-from texdeposit.jobs.deposit import ONE_ISSUE_A_FILE, Batch, Run
+from texdeposit.files import Files, write_atomically
 from texdeposit.jobs.options import Options
-from texdeposit.jobs.outputs import DEPOSIT_SUFFIX, numbered_files, refuse_foreign, set_aside_other_parts
+from texdeposit.jobs.outputs import DEPOSIT_SUFFIX
 from texdeposit.jobs.paper import Paper
+from texdeposit.jobs.parts import numbered_files, set_aside_other_parts
+from texdeposit.jobs.replacing import refuse_foreign
+from texdeposit.jobs.run import ONE_ISSUE_A_FILE, Batch, Run
 from texdeposit.model.diagnostics import NOWHERE, InputError, Location
+
+if TYPE_CHECKING:
+    import argparse  # which ltx2crossrefxml does without
+
+
+def run_crossref(given: "argparse.Namespace", _: Files) -> int:
+    flags = (name for name in Options._fields if name in given)
+    return make_deposits(given.inputs, given.output, Options(**{name: getattr(given, name) for name in flags}))
 
 
 def make_deposits(inputs: list[Path], output: str | None, options: Options, trace: bool = False) -> int:

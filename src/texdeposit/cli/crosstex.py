@@ -9,7 +9,7 @@ from texdeposit.cli.console import exit_status, say, show, write_output
 from texdeposit.files import Files
 from texdeposit.jobs.crosstex.options import Flags, parse_flags, parser
 from texdeposit.jobs.crosstex.running import Job, find_input
-from texdeposit.jobs.replacing import refuse_others_work
+from texdeposit.jobs.replacing import refuse_foreign
 from texdeposit.model.diagnostics import InputError, Report
 
 
@@ -46,8 +46,8 @@ def _run(named: Path, words: Sequence[str], flags: Flags) -> int:
         path = find_input(named, flags.to, files)
         job = Job(path, words, files)
         flags, data, default = job.flags, job.output(), path.with_suffix(f".{flags.to}")
-        if not flags.output:
-            refuse_others_work(default, files)
+        if not flags.output and flags.to != "bbl":  # which only a program writes
+            refuse_foreign(default, files)
         # A list with a gap serves a paper that is being written, but a database with one would pass for whole.
         if flags.to in ("bbl", "html") or not files.report.has_errors:
             write_output(flags.output or str(default), data, ending=f".{flags.to}")

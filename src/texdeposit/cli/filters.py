@@ -19,7 +19,7 @@ def run_filter(help_text: str, job: Callable[[bytes], Outcome]) -> int:
 
 
 def _filter(job: Callable[[bytes], Outcome]) -> int:
-    from texdeposit.jobs.filter import with_readable_bibliography
+    from texdeposit.jobs.filters.outgoing import with_readable_bibliography
 
     ast = sys.stdin.buffer.read()
     report, failed, written = job(ast)

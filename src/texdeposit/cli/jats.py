@@ -6,17 +6,17 @@ from pathlib import Path
 from texdeposit.cli.console import say, show, write_output
 from texdeposit.files import Files
 from texdeposit.jobs.manuscripts.converting import JATS_SUFFIX, jats_article, write_images
-from texdeposit.jobs.outputs import refuse_foreign
+from texdeposit.jobs.replacing import refuse_foreign
 
 
-def run_jats(given: argparse.Namespace, metadata: dict[str, str], files: Files) -> int:
+def run_jats(given: argparse.Namespace, files: Files) -> int:
     output = given.output or str(given.manuscript.with_suffix(JATS_SUFFIX))
     if not given.output:
         refuse_foreign(Path(output), files)
     result = jats_article(
         given.manuscript,
         config=given.config,
-        metadata=metadata,
+        metadata=given.metadata,
         source_format=given.source_format,
         find_dois=given.find_dois,
     )

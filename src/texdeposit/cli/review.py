@@ -3,12 +3,13 @@
 import argparse
 
 from texdeposit.cli.console import say, show, write_output
+from texdeposit.files import Files
 from texdeposit.jobs.review.checking import check_deposits
-from texdeposit.jobs.review.schemas import fetch
+from texdeposit.jobs.review.fetching import fetch
 from texdeposit.model.vocabulary import SCHEMAS
 
 
-def run_check(given: argparse.Namespace) -> int:
+def run_check(given: argparse.Namespace, _: Files) -> int:
     check = check_deposits(given.inputs, config=given.config, schema_dir=given.schema_dir, strict=given.strict)
     if given.json:
         write_output("-", check.json().encode())
@@ -21,7 +22,7 @@ def run_check(given: argparse.Namespace) -> int:
     return int(not check.passed)
 
 
-def run_schema(given: argparse.Namespace) -> int:
+def run_schema(given: argparse.Namespace, _: Files) -> int:
     for version in given.versions or SCHEMAS:
         say(f"texdeposit: wrote {fetch(version)}")
     return 0

@@ -22,7 +22,7 @@ from texdeposit.readers.bbl.items import Bibliography
 from texdeposit.readers.rpi.abstracts import abstract_sources
 from texdeposit.readers.rpi.article import has_doi, read_article
 from texdeposit.readers.rpi.lines import Rpi
-from texdeposit.readers.texsource import Piece, Source, with_inputs
+from texdeposit.readers.texsource import Piece, Source, learn_from, with_inputs
 
 if TYPE_CHECKING:
     from texdeposit.jobs.databases import Databases
@@ -45,14 +45,14 @@ class Assembler:
         return (self._from_build if paper.is_latex else self._from_document)(paper, profile, profile.converter.copy())
 
     def _from_document(self, paper: Paper, profile: Profile, converter: Converter) -> Article:
-        from texdeposit.jobs.documents import Manuscript
+        from texdeposit.jobs.documents import PandocPaper
 
         if paper.source.suffix.lower() in (".odt", ".docx"):
-            given = Manuscript(paper, converter, self._files, {}).command_line_values() if paper.ast else {}
+            given = PandocPaper(paper, converter, self._files, {}).command_line_values() if paper.ast else {}
             article = self._as_manuscript(paper, profile, converter, {**given, **self._options.metadata})
             self._stop_at_draft(article.doi, article.source, profile)
             return article
-        manuscript = Manuscript(paper, converter, self._files, self._options.metadata)
+        manuscript = PandocPaper(paper, converter, self._files, self._options.metadata)
         self._stop_at_draft(manuscript.has_doi(), manuscript.where, profile)
         if name := manuscript.meta.get("crossref-output").address("error"):
             self.named_outputs[paper.source] = paper.folder / name
@@ -87,22 +87,22 @@ class Assembler:
                 rpi.where, "This paper's \\texdeposit values are known only once it is built.", "Run latexmk first."
             )
         may_have_doi = has_doi(rpi) or paper.ast or (completion and completion.doi())
-        self._stop_at_draft(may_have_doi, Location(str(paper.source)), profile)
+        self._stop_at_draft(may_have_doi, paper.where, profile)
         if rpi_text is None and not (completion and (source.front or paper.ast)):
             remedy = "Build the paper with \\usepackage{texdeposit}; after latexmk -outdir, name the .rpi there."
             raise InputError(rpi.where, "This file of metadata does not exist.", remedy)
         aux = read_aux(paper.file(".aux"), files)
         lists = self._lists(paper, source, aux, rpi_text or "")
         converter.use_labels(item_labels(lists) | aux.labels | natbib_labels(aux, source.front))
-        _learn(converter, source.front)
+        learn_from(converter, source.front)
         article = read_article(rpi, converter, options.rpi_is_xml)
-        _learn(converter, source.opening)
+        learn_from(converter, source.opening)
         article = article._replace(abstracts=self._abstracts(rpi, source, paper, converter))
         if completion:
             article = completion.completed(article, options.metadata, has_rpi=rpi_text is not None)
-            self._stop_at_draft(article.doi, Location(str(paper.source)), profile)
+            self._stop_at_draft(article.doi, paper.where, profile)
         if lists:
-            _learn(converter, source.body)
+            learn_from(converter, source.body)
             references = self._references(lists, paper, aux, profile, converter)
             return article._replace(references=numbered(references, options.as_crossrefware))
         if completion and completion.manuscript and not files.exists(paper.file(".aux")):
@@ -142,7 +142,7 @@ class Assembler:
             find_entry = self._entry_finder(paper, aux, converter)
             for found in lists:
                 for text, where in found.definitions:
-                    _learn(converter, self._pieces(text, where, paper))
+                    learn_from(converter, self._pieces(text, where, paper))
                 references += read_references(found, find_entry, converter, profile.settings.citation_types)
         except InputError as fault:
             self._report.refuse(fault)
@@ -162,8 +162,3 @@ class Assembler:
         from texdeposit.jobs.databases import Databases
 
         return Databases(self._files, self._report)
-
-
-def _learn(converter: Converter, pieces: Iterable[Piece]) -> None:
-    for text, where, is_package in pieces:
-        converter.learn(text, where, "package" if is_package else "paper")

@@ -59,6 +59,7 @@ def database_names(paper: Paper, aux: Aux, files: Files) -> dict[str, Location]:
         from texdeposit.readers.bcf import read_bcf
 
         return read_bcf(files.read_bytes(bcf), str(bcf))
+    names.pop(f"{paper.job}-blx", None)  # biblatex's own options for BibTeX
     return names
 
 

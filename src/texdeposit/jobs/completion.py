@@ -15,7 +15,7 @@ from texdeposit.readers.rpi.article import read_keywords
 from texdeposit.readers.texsource import Source
 
 if TYPE_CHECKING:
-    from texdeposit.jobs.documents import Manuscript
+    from texdeposit.jobs.documents import PandocPaper
 
 # pandoc is started only for a value that is missing, and that the source seems to have.
 _SIGNS_OF = {
@@ -29,7 +29,7 @@ class Completion:
     def __init__(self, paper: Paper, source: Source, converter: Converter, files: Files) -> None:
         self._paper, self._source, self._converter, self._files = paper, source, converter, files
         self._commands = read_commands(source.front)
-        self.manuscript: Manuscript | None = None
+        self.manuscript: PandocPaper | None = None
 
     def doi(self) -> Sourced | None:
         r"""From a class's own ``\doi``, unless it holds a template's placeholder."""
@@ -44,9 +44,9 @@ class Completion:
         ):
             article = article._replace(abstracts=(Abstract(self._converter.paragraphs(*text)),))
         if self._paper.ast:
-            from texdeposit.jobs.documents import Manuscript
+            from texdeposit.jobs.documents import PandocPaper
 
-            self.manuscript = Manuscript(self._paper, self._converter, self._files, {})
+            self.manuscript = PandocPaper(self._paper, self._converter, self._files, {})
             metadata = {**self.manuscript.command_line_values(), **metadata}
         if not has_rpi or self._lacks_something(article):
             article = self._with_ast(article, has_rpi)
@@ -78,12 +78,12 @@ class Completion:
         return date is not None and "\\today" not in date.value
 
     def _with_ast(self, article: Article, has_rpi: bool) -> Article:
-        from texdeposit.jobs.documents import Manuscript
+        from texdeposit.jobs.documents import PandocPaper
 
         report = self._converter.report
         try:
             # A filter's own AST has lost the commands that pandoc does not know, so the source is read again.
-            manuscript = Manuscript(self._paper._replace(ast=None), self._converter, self._files, {})
+            manuscript = PandocPaper(self._paper._replace(ast=None), self._converter, self._files, {})
         except InputError as fault:
             if not has_rpi:
                 raise InputError(

@@ -1,7 +1,6 @@
 """Finding .bib files as BibTeX would, and reading each once however many papers cite it."""
 
 import os
-import re
 from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from pathlib import Path
@@ -11,7 +10,7 @@ from texdeposit.files import Files
 from texdeposit.jobs.paper import Paper
 from texdeposit.model.diagnostics import InputError, Location, Report
 from texdeposit.readers.auxfile import Aux
-from texdeposit.readers.bib import BibFile, Database
+from texdeposit.readers.bib import BibFile, Database, bibinputs
 
 if TYPE_CHECKING:
     from texdeposit.jobs.crosstex.converting import XtxDatabase
@@ -30,8 +29,6 @@ class Databases:
     def open(self, names: Mapping[str, Location], paper: Paper, aux: Aux) -> "Database | XtxDatabase":
         folders, found = self.folders(aux, paper), list[Path]()
         for name, where in names.items():
-            if name == f"{paper.job}-blx":  # biblatex's own options for BibTeX
-                continue
             if not (paths := self.find(name, paper, folders)):
                 cause = f"The database {name} was not found, so its references have only what the .bbl holds."
                 self._report.warn(where, cause, "Put the .bib beside the paper, or name its folder in BIBINPUTS.")
@@ -43,13 +40,20 @@ class Databases:
             try:
                 indexed.append(self._indexed(os.path.abspath(path), False))
             except InputError as fault:
-                self._report.warn(fault.where, fault.cause, fault.remedy)
+                self._report.tolerate(fault)
         return Database(indexed)
 
     def folders(self, aux: Aux, paper: Paper) -> list[Path]:
         r"""Where a paper's .xtx files may be: its folder, and any --dir in its \bibliographystyle."""
-        named = re.findall(r" (?:--dir[ =]|-d )(\S+)", " ".join(style.value for style in aux.styles))
-        return [paper.folder, *(paper.folder / name for name in named)]
+        if not any(" " in style.value for style in aux.styles):
+            return [paper.folder]
+        from texdeposit.jobs.crosstex.options import document_flags
+
+        try:
+            return [paper.folder, *(paper.folder / name for name in document_flags(aux)[2].dir)]
+        except InputError as fault:
+            self._report.tolerate(fault)
+            return [paper.folder]
 
     def _as_xtx(self, paths: list[Path], folders: list[Path]) -> "XtxDatabase":
         from texdeposit.jobs.crosstex.converting import XtxDatabase
@@ -72,9 +76,8 @@ class Databases:
     def find(self, name: str, paper: Paper, folders: Iterable[Path] = ()) -> list[Path]:
         """An .xtx of that name is meant, unless there is a .bib that no build made from it."""
         name = name.strip('"')
-        listed = (paper.folder / entry for entry in os.environ.get("BIBINPUTS", "").split(os.pathsep) if entry)
         stem = name.removesuffix(".bib").removesuffix(".xtx")
-        xtx = self._files.first(folder / f"{stem}.xtx" for folder in (paper.folder, *folders, *listed))
+        xtx = self._files.first(folder / f"{stem}.xtx" for folder in (paper.folder, *folders, *bibinputs(paper.folder)))
         bibs = self._find_bib(name, paper)
         if not xtx:
             return bibs
@@ -90,9 +93,8 @@ class Databases:
         if "*" in name and not os.path.isabs(name):
             return sorted(paper.folder.glob(name))
         # BIBINPUTS may put any folder first. Without it the paper's own comes first, and asking costs time.
-        search_path = os.environ.get("BIBINPUTS", "")
-        path = self._kpsewhich(name, paper.folder) if search_path else None
-        listed = (paper.folder / entry.rstrip("/") for entry in search_path.split(os.pathsep) if entry)
+        listed = bibinputs(paper.folder)
+        path = self._kpsewhich(name, paper.folder) if listed else None
         nearby = (folder / name for folder in (paper.folder, paper.aux_dir, *listed, Path()))
         path = path or self._files.first(nearby) or self._kpsewhich(name, Path())
         return [path] if path and self._files.exists(path) else []

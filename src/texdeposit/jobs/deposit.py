@@ -1,29 +1,17 @@
 """Papers in, Crossref deposit out."""
 
-import os
-import time
-from collections.abc import Iterable, Iterator, Mapping
-from contextlib import ExitStack
-from pathlib import Path
-from typing import TYPE_CHECKING, Self
+from collections.abc import Iterable, Mapping
+from typing import TYPE_CHECKING
 
-from texdeposit.files import AnyPath, Files
-from texdeposit.jobs.assemble import Assembler, DraftError
-from texdeposit.jobs.checks.article import check_article
-from texdeposit.jobs.checks.containers import Registered
-from texdeposit.jobs.journals import Journals
+from texdeposit.files import AnyPath, optional_path, paths_in
 from texdeposit.jobs.options import Options
-from texdeposit.jobs.paper import Paper, document, locate
-from texdeposit.model.diagnostics import NOWHERE, Diagnostic, InputError, Report
-from texdeposit.model.records import Article
-from texdeposit.model.settings import Settings
+from texdeposit.jobs.run import ONE_ISSUE_A_FILE, Run
+from texdeposit.model.diagnostics import NOWHERE, Diagnostic
 from texdeposit.model.vocabulary import SCHEMAS
-from texdeposit.writers.crossref import Batch as Batch
+from texdeposit.writers.crossref import Batch
 
 if TYPE_CHECKING:
-    from texdeposit.jobs.ids.finder import Finder
-
-ONE_ISSUE_A_FILE = "A journal with no ISSN needs a file for each issue."
+    pass
 
 
 class Deposit:
@@ -60,123 +48,17 @@ def crossref_deposit(
     """
     if schema is not None and schema not in SCHEMAS:
         raise ValueError(f"schema must be one of {', '.join(SCHEMAS)}")
-    paths = [inputs] if isinstance(inputs, str | os.PathLike) else inputs
     options = Options(
-        config=Path(config) if config else None,
+        config=optional_path(config),
         schema=schema,
         strict=strict,
         rpi_is_xml=rpi_is_xml,
-        aux_dir=Path(aux_dir) if aux_dir else None,
+        aux_dir=optional_path(aux_dir),
         metadata=metadata or {},
         source_format=source_format,
         find_dois=find_dois,
     )
     with Run(options) as run:
-        if (batch := run.batch(run.papers(map(Path, paths)))) and batch.needs_parts:
+        if (batch := run.batch(run.papers(paths_in(inputs)))) and batch.needs_parts:
             run.report.note(NOWHERE, ONE_ISSUE_A_FILE, "Use parts().")
         return Deposit(batch, run.report.diagnostics)
-
-
-class Run(ExitStack):
-    """What the papers of one command share: settings, databases, messages, and perhaps a perl process."""
-
-    def __init__(self, options: Options, report: Report | None = None, watch: bool = False) -> None:
-        super().__init__()
-        self.options, self.report = options, report or Report()
-        self.files = Files(self.report, watch)
-        self.draft: Report | None = None  # all that need be said, if the paper turned out to be a draft
-        self.assembler = Assembler(self.files, options)
-        self.journals = Journals(options.config, self.files, self.report, self)
-        self._finder: Finder | None = None
-        self._registered = Registered(self.report)
-
-    def __enter__(self) -> Self:
-        return self
-
-    @property
-    def failed(self) -> bool:
-        return self.report.failed(self.options.strict)
-
-    def papers(self, named: Iterable[Path]) -> Iterable[Paper]:
-        """Each paper once, even if it is named by two of its files."""
-        seen = set()
-        for path in named:
-            try:
-                paper = None if self.options.as_crossrefware else document(path, self.files, self.options.source_format)
-                paper = paper or locate(path, self.files, self.options.aux_dir)
-            except InputError as fault:
-                self.report.refuse(fault)
-                continue
-            if (identity := os.path.abspath(paper.file("") if paper.is_latex else paper.source)) not in seen:
-                seen.add(identity)
-                yield paper
-
-    def deposit(self, papers: Iterable[Paper]) -> bytes | None:
-        return batch.xml() if (batch := self.batch(papers)) else None
-
-    def batch(self, papers: Iterable[Paper]) -> Batch | None:
-        """None if anything in this run has failed. Every paper is still read, so that all faults are reported."""
-        batch: Batch | None = None
-        prefixes: dict[str, None] = {}
-        for _, article, settings in self.articles(papers):
-            prefixes.setdefault(prefix := article.doi.partition("/")[0])
-            if not self.report.has_errors and prefix != (usual := next(iter(prefixes))):
-                cause = f"This DOI has another prefix than {usual}, and Crossref takes only one in a file."
-                self.report.warn(article.place("doi"), cause, "Correct it, or make a deposit for each prefix.")
-            if not self.report.has_errors:
-                batch = batch or new_batch(settings)
-                batch.add(article)
-        return None if self.failed or self.draft else batch
-
-    def articles(self, papers: Iterable[Paper]) -> Iterator[tuple[Article, Article, Settings]]:
-        """Each paper that can be read: as it was given, as it is once checked, and its settings."""
-        first: Settings | None = None
-        for paper in papers:
-            profile = self.journals.profile(paper.source.parent)
-            settings = profile.settings._replace(schema=self.options.schema or profile.settings.schema)
-            first = first or settings
-            self._require_one_head(first, settings)
-            try:
-                given = self.assembler.article(paper, profile)
-                yield given, self._checked(given, paper.job, settings), settings
-            except InputError as fault:
-                self.report.refuse(fault)
-            except DraftError as draft:
-                self.draft = Report()
-                self.draft.note(draft.where, "This paper has no DOI yet, so no Crossref deposit was written.")
-                return
-        if not first and not self.failed:
-            self.report.error(NOWHERE, "No paper was given.", "Name at least one.")
-
-    def _require_one_head(self, first: Settings, other: Settings) -> None:
-        heads = {(one.depositor, one.schema, one.deposit_type) for one in (first, other) if one.source != NOWHERE}
-        if len(heads) > 1:
-            cause = f"The depositor, schema or type differs from that in {first.source}, and a deposit has only one."
-            self.report.error(other.source, cause, "Make a deposit for each.")
-
-    def _checked(self, article: Article, job: str, settings: Settings) -> Article:
-        article = check_article(article, job, settings, self.report)
-        if self.options.find_dois and not self.report.has_errors:
-            article = self.with_dois(article, settings)
-        self._registered.add(article, settings)
-        return article
-
-    def with_dois(self, article: Article, settings: Settings) -> Article:
-        from texdeposit.jobs.ids.access import access_from
-        from texdeposit.jobs.ids.finder import Finder
-        from texdeposit.jobs.ids.in_builds import with_dois
-
-        self._finder = self._finder or Finder(access_from(settings, bool(self.options.config), self.files))
-        references = with_dois(article.references, self._finder, self.report)
-        self._finder.report_outages(self.report, "warning")
-        return article._replace(references=references)
-
-
-def new_batch(settings: Settings) -> Batch:
-    timestamp = settings.timestamp if settings.timestamp.isdecimal() else timestamp_now()
-    batch_id = settings.batch_id or f"texdeposit-{timestamp}-{os.urandom(4).hex()}"
-    return Batch(settings.depositor, settings.schema, batch_id, timestamp, settings.max_file_bytes)
-
-
-def timestamp_now() -> str:
-    return time.strftime("%Y%m%d%H%M%S", time.gmtime())

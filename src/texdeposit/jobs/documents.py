@@ -11,7 +11,7 @@ from texdeposit.jobs.references import entry_finder, joined_references
 from texdeposit.latex.converter import Converter
 from texdeposit.model.diagnostics import InputError, Location
 from texdeposit.model.records import Article, Reference, Work
-from texdeposit.readers.entry import read_work, with_imprint
+from texdeposit.readers.entry import read_work
 from texdeposit.readers.pandoc.article import doi_node, read_article
 from texdeposit.readers.pandoc.csl import read_csl_work
 from texdeposit.readers.pandoc.document import Document, read_document, stated_metadata
@@ -21,13 +21,13 @@ from texdeposit.readers.pandoc.meta import Context, Node
 _BIBTEX_SUFFIXES = (".bib", ".bibtex", ".biblatex", ".xtx")
 
 
-class Manuscript:
+class PandocPaper:
     """One paper's AST. ``stated`` is metadata from the command line, which outranks the document's."""
 
     def __init__(self, paper: Paper, converter: Converter, files: Files, stated: Mapping[str, str]) -> None:
         self._paper, self._converter, self._files, self._stated = paper, converter, files, dict(stated)
         self._pandoc = Pandoc(files, paper.caller.program)
-        self.where = Location(str(paper.source) if paper.source.name else "metadata")
+        self.where = paper.where
         self._ast = paper.ast or self._pandoc.parse(paper.source, paper.folder, paper.source_format)
         is_text = not paper.is_latex and paper.source.suffix.lower() in (".md", ".markdown", ".qmd", ".rmd")
         self._context = Context(converter, self.where.file, files.read(paper.source).split("\n") if is_text else [])
@@ -92,8 +92,7 @@ class Manuscript:
                 return read_csl_work(item, citation_types), ""
             if not entry:
                 return Work(), ""
-            work = read_work(entry, converter, citation_types)
-            return (with_imprint(work, entry, converter) if in_full else work), entry.parent_doi
+            return read_work(entry, converter, citation_types, in_full), entry.parent_doi
 
         printed = self._document.printed
         for key in self._document.cited:

@@ -7,10 +7,10 @@ from typing import NamedTuple
 import texdeposit
 from texdeposit.files import Files, file_state, write_atomically
 from texdeposit.jobs.build import database_names
-from texdeposit.jobs.deposit import Run
 from texdeposit.jobs.options import Options
 from texdeposit.jobs.outputs import DEPOSIT_SUFFIX, set_aside, update
 from texdeposit.jobs.paper import Paper, with_recording
+from texdeposit.jobs.run import Run
 from texdeposit.model.diagnostics import InputError, Report
 from texdeposit.model.settings import Settings
 from texdeposit.readers.auxfile import read_aux
@@ -59,9 +59,8 @@ def _add_identifiers(paper: Paper, settings: Settings, files: Files, report: Rep
     from texdeposit.jobs.ids.in_builds import add_to_own_databases
 
     aux, databases = read_aux(paper.file(".aux"), files), Databases(files, report)
-    names = [name for name in database_names(paper, aux, files) if name != f"{paper.job}-blx"]
     folders = databases.folders(aux, paper)
-    paths = [path for name in names for path in databases.find(name, paper, folders)]
+    paths = [path for name in database_names(paper, aux, files) for path in databases.find(name, paper, folders)]
     prints_any_doi = paper.recording and any(path.name == "url.sty" for path in paper.recording.read(".sty"))
     request = Request(keys=aux.cited, folders=folders, avoid_tex_signs=not prints_any_doi)
     return add_to_own_databases(paths, request, paper.folder, settings, report)

@@ -6,7 +6,7 @@ import shutil
 import sysconfig
 from pathlib import Path
 
-from texdeposit.files import Files, shipped, write_atomically
+from texdeposit.files import AnyPath, Files, write_atomically
 from texdeposit.jobs.journals import SETTINGS_FILE, nearest_settings
 from texdeposit.model.diagnostics import Diagnostic, InputError, Location, Report
 
@@ -32,7 +32,7 @@ class Setup:
         """Every error, warning and note."""
 
 
-def init_journal(folder: str | os.PathLike[str] = ".") -> Setup:
+def init_journal(folder: AnyPath = ".") -> Setup:
     """Prepare a folder so that latexmk writes deposits there. Running it again brings our files up to date.
 
     Settings in this folder or any above it are kept, and so is all else that a latexmkrc holds.
@@ -63,7 +63,7 @@ def _copy(path: Path, original: str, files: Files) -> bytes:
     if files.exists(path) and _OURS not in files.read_bytes(path)[:100]:
         cause = "This file was not written by texdeposit, so nothing was changed."
         raise InputError(Location(str(path)), cause, "Rename or delete it, and run 'texdeposit init' again.")
-    return files.read_bytes(shipped(original))
+    return files.read_bytes(_shipped(original))
 
 
 def _with_hook(rc: bytes, files: Files) -> bytes:
@@ -71,9 +71,17 @@ def _with_hook(rc: bytes, files: Files) -> bytes:
     # An editor's build button often lacks the PATH of the shell that runs this.
     command = shutil.which("texdeposit", path=sysconfig.get_path("scripts")) or shutil.which("texdeposit") or ""
     literal = os.fsencode(command and os.path.abspath(command)).replace(b"\\", b"\\\\").replace(b"'", b"\\'")
-    block = files.read(shipped("latexmk/latexmkrc")).encode().replace(b"<command>", literal)
+    block = files.read(_shipped("latexmk/latexmkrc")).encode().replace(b"<command>", literal)
     line_end = b"\r\n" if b"\r\n" in rc else b"\n"
     rc = _BLOCK.sub(b"", rc)
     end = match.start() if (match := re.search(rb"(?m)^__(?:END|DATA)__", rc)) else len(rc)
     gap = line_end if end and not rc[:end].endswith(b"\n") else b""
     return rc[:end] + gap + block.replace(b"\n", line_end) + rc[end:]
+
+
+def _shipped(name: str) -> Path:
+    """A file from tex/ or latexmk/: inside the package once installed, at the top of a checkout."""
+    package = Path(__file__).parent.parent
+    in_checkout = package.parent.parent
+    is_checkout = package.parent.name == "src" and (in_checkout / "pyproject.toml").is_file()
+    return (in_checkout if is_checkout else package / "shipped") / name

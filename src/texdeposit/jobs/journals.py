@@ -12,7 +12,7 @@ from texdeposit.latex.converter import Converter
 from texdeposit.latex.source import blank_comments
 from texdeposit.model.diagnostics import NOWHERE, InputError, Location, Report
 from texdeposit.model.settings import Settings
-from texdeposit.readers.texsource import with_inputs
+from texdeposit.readers.texsource import learn_from, with_inputs
 
 SETTINGS_FILE = "texdeposit.toml"
 
@@ -80,6 +80,5 @@ class Journals:
             self._report.error(named_at, cause, "Give its path from the folder of the settings.")
             return
         text = blank_comments(self._files.read(path))
-        for piece in with_inputs(text, Location(str(path), 1), path.parent, self._files):
-            converter.learn(piece.text, piece.where, "package" if piece.is_package else "journal")
+        learn_from(converter, with_inputs(text, Location(str(path), 1), path.parent, self._files), "journal")
         converter.fix_definitions()

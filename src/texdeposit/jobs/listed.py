@@ -15,7 +15,7 @@ from texdeposit.model.records import Reference
 from texdeposit.readers.auxfile import natbib_labels, read_aux
 from texdeposit.readers.bbl import read_bibliography
 from texdeposit.readers.bbl.items import Bibliography, Item
-from texdeposit.readers.entry import with_imprint
+from texdeposit.readers.texsource import learn_from
 
 
 class PrintedLists:
@@ -32,8 +32,7 @@ class PrintedLists:
             else self._paper
         )
         self._aux, source = read_aux(paper.file(".aux"), files), whole_source(paper, files)
-        for text, where, is_package in source.pieces:
-            converter.learn(text, where, "package" if is_package else "paper")
+        learn_from(converter, source.pieces)
         if is_bbl:
             self.lists = [read_bibliography(blank_comments(files.read(path)), Location(str(path), 1))]
         else:
@@ -54,8 +53,6 @@ class PrintedLists:
         find_entry, result = entry_finder(database, self.converter), []
         for found in self.lists:
             for item, reference in self.read(found, find_entry):
-                if entry := find_entry(item.key, list(reference.text)) or item.entry:
-                    reference = reference._replace(work=with_imprint(reference.work, entry, self.converter))
                 # biblatex makes its labels while it prints, and records none.
                 label = self._labels.get(("cite", item.key), "") if found.dialect == "bibtex" else ""
                 result.append(reference._replace(label=self.converter.plain(label, item.where)))
@@ -63,4 +60,4 @@ class PrintedLists:
 
     def read(self, found: Bibliography, find_entry: FindEntry = lambda *_: None) -> list[tuple[Item, Reference]]:
         items = [one for item in found.items for one in item.members or [item]]
-        return list(zip(items, read_references(found, find_entry, self.converter, {}), strict=True))
+        return list(zip(items, read_references(found, find_entry, self.converter, {}, in_full=True), strict=True))

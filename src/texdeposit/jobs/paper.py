@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from texdeposit.files import Files, file_state
+from texdeposit.model.diagnostics import Location
 from texdeposit.readers.fls import Recording, read_fls
 
 SOURCE_SUFFIXES = (".tex", ".ltx", ".latex")
@@ -31,6 +32,11 @@ class Paper(NamedTuple):
     source_format: str | None = None  # pandoc's name for it, if the file's ending does not tell
     ast: bytes | None = None  # as a filter was given it
     caller: Caller = Caller()
+
+    @property
+    def where(self) -> Location:
+        """A filter may not know its document's file."""
+        return Location(str(self.source) if self.source.name else "metadata")
 
     def file(self, suffix: str) -> Path:
         return self.aux_dir / (self.job + suffix)

@@ -41,11 +41,9 @@ def printed_lists(
         report.warn(wanted[0], "The paper has a bibliography but no .bbl, so it has no references.", "Run BibTeX.")
     if not lists and not inline and not wanted and any(kind == "cite" for kind, _ in aux.labels):
         cause = "The paper prints references, but their list was not found."
-        report.warn(Location(str(paper.source)), cause, "Put its thebibliography in a file that \\input names plainly.")
+        report.warn(paper.where, cause, "Put its thebibliography in a file that \\input names plainly.")
     if aux.biblatex_lines and not aux.printed and any(found.items for found in lists):
-        report.note(
-            Location(str(paper.source)), "The paper prints no bibliography, so the works that it cites were used."
-        )
+        report.note(paper.where, "The paper prints no bibliography, so the works that it cites were used.")
     order = {key: at for at, (kind, key) in enumerate(aux.labels) if kind == "cite"} if lists and inline else {}
     return sorted(lists + inline, key=lambda found: order.get(found.items[0].key, 0) if found.items else 0)
 

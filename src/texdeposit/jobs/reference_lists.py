@@ -7,7 +7,7 @@ from typing import Any
 
 from lxml import etree
 
-from texdeposit.files import AnyPath, Files
+from texdeposit.files import AnyPath, Files, optional_path
 from texdeposit.jobs.journals import Journals, nearest_settings
 from texdeposit.jobs.listed import PrintedLists
 from texdeposit.jobs.results import Output
@@ -15,7 +15,7 @@ from texdeposit.latex.converter import Converter
 from texdeposit.model.diagnostics import InputError, Location, Report
 from texdeposit.model.records import Reference
 from texdeposit.model.vocabulary import LIST_FORMATS
-from texdeposit.readers.xmltext import safe_parser
+from texdeposit.readers.xml import safe_parser
 from texdeposit.writers.csl import csl_json
 from texdeposit.writers.jats.references import reference_list_xml
 from texdeposit.writers.springer import springer_xml
@@ -33,7 +33,7 @@ def reference_list(
     """The printed references of a built paper or a .bbl. Only "bibtex" asks any service, unless ``offline``."""
     if to not in LIST_FORMATS or (xslt and to != "jats"):
         raise ValueError(f"to must be one of {', '.join(LIST_FORMATS)}, and xslt needs jats")
-    files, path, settings = Files(Report()), Path(paper), Path(config) if config else None
+    files, path, settings = Files(Report()), Path(paper), optional_path(config)
     try:
         lists = PrintedLists(path, files, _converter(settings, path.parent, files))
         if to == "bibtex":

@@ -52,13 +52,13 @@ def entry_finder(database: "Database | XtxDatabase", converter: Converter) -> Fi
     try:
         learn_preambles(database.preambles(), converter)
     except InputError as fault:
-        report.warn(fault.where, fault.cause, fault.remedy)
+        report.tolerate(fault)
 
     def find_entry(key: str, printed: list[Span]) -> Entry | None:
         try:
             entries = database.entries(key)
         except InputError as fault:
-            report.warn(fault.where, fault.cause, f"{fault.remedy} Until then its fields are left out.")
+            report.tolerate(fault, "Until then its fields are left out.")
             return None
         while database.undefined:
             name, where = database.undefined.pop()
@@ -81,13 +81,17 @@ def _likeness(entry: Entry, printed: str, converter: Converter) -> int:
 
 
 def read_references(
-    found: Bibliography, find_entry: FindEntry, converter: Converter, citation_types: Mapping[str, str]
+    found: Bibliography,
+    find_entry: FindEntry,
+    converter: Converter,
+    citation_types: Mapping[str, str],
+    in_full: bool = False,
 ) -> Iterator[Reference]:
     def described(item: Item) -> Printed:
         spans = _composed(found, item.entry, converter) if item.entry else converter.spans(item.source, item.where)
         if not (entry := find_entry(item.key, spans) or item.entry):
             return item.key, spans, item.where, _UNKNOWN, ""
-        return item.key, spans, item.where, read_work(entry, converter, citation_types), entry.parent_doi
+        return item.key, spans, item.where, read_work(entry, converter, citation_types, in_full), entry.parent_doi
 
     return joined_references(
         (described(one) for item in found.items for one in item.members or [item]), converter.report

@@ -1,18 +1,32 @@
-"""Which files a command may replace when the user has not named its output."""
+"""Which files may be replaced when the user has not named them: those that we wrote."""
 
 from pathlib import Path
 
 from texdeposit.files import Files
 from texdeposit.model.diagnostics import InputError, Location
-from texdeposit.writers.bib import is_untouched
+from texdeposit.writers.elements import SIGNATURE
+
+_DATABASES = (".bib", ".xtx")
 
 
-def refuse_others_work(path: Path, files: Files) -> None:
-    """Anyone's .bbl may be replaced, since a program made it."""
-    if path.suffix == ".bbl" or not files.exists(path):
-        return
-    from texdeposit.writers.html import SIGNATURE
+def is_ours(path: Path, files: Files) -> bool:
+    """A database is ours only until somebody edits it."""
+    if not files.exists(path):
+        return False
+    if path.suffix in _DATABASES:
+        from texdeposit.writers.bib import is_untouched
 
-    if not (SIGNATURE in files.read_bytes(path) if path.suffix == ".html" else is_untouched(files.read(path))):
-        cause = "This file holds what texdeposit did not write, so it was not replaced."
-        raise InputError(Location(str(path)), cause, "Name the output with -o.")
+        return is_untouched(files.read(path))
+    if path.suffix == ".html":
+        from texdeposit.writers.html import GENERATOR
+
+        return GENERATOR in files.read_bytes(path)
+    return SIGNATURE.encode() in files.read_bytes(path)[:200]
+
+
+def refuse_foreign(path: Path, files: Files, is_named: bool = False) -> None:
+    """``is_named`` is for a name that a document gives, which may replace only an .xml file."""
+    if files.exists(path) and not is_ours(path, files) and not (is_named and path.suffix.lower() == ".xml"):
+        edited = ", or was edited since" * (path.suffix in _DATABASES)
+        cause = f"This file was not written by texdeposit{edited}, so it was not replaced."
+        raise InputError(Location(str(path)), cause, "Rename or delete it, or name the output, as with -o.")

@@ -10,7 +10,8 @@ from texdeposit.latex.commands import address
 from texdeposit.latex.conditionals import looks_like_test, skip_branch
 from texdeposit.latex.engine import Engine, Primitive, Replaceable
 from texdeposit.latex.library import StandardLibrary
-from texdeposit.latex.source import COMMENT, closing_brace
+from texdeposit.latex.name_lines import name_lines, with_groups_marked
+from texdeposit.latex.source import COMMENT
 from texdeposit.latex.stream import LimitError
 from texdeposit.latex.tokens import is_command, tokenize
 from texdeposit.model.diagnostics import InputError, Location, Report
@@ -86,7 +87,7 @@ class Converter:
             return address(self._engine, self._engine.stream.stack[::-1])
 
     def names(self, source: str, where: Location) -> list[list[str]]:
-        return name_lines(self.spans(_with_groups_marked(source), where))
+        return name_lines(self.spans(with_groups_marked(source), where))
 
     @contextmanager
     def _running(self, source: str, where: Location, shown: str | None = None) -> Iterator[None]:
@@ -114,15 +115,6 @@ def paragraphs_of(spans: list[Span]) -> tuple[RichText, ...]:
     return tuple(filter(None, map(finished, found)))
 
 
-def name_lines(spans: list[Span]) -> list[list[str]]:
-    r"""The lines of each ``\and``-separated entry, ready for the name parser: no footnote marks, braces kept."""
-    text = "".join(span.text for span in spans if "sup" not in span.styles and not _is_footnote_mark(span))
-    text = text.replace(output.OPEN, "{").replace(output.CLOSE, "}").replace(output.PARAGRAPH, output.LINE_BREAK)
-    entries = (entry.split(output.LINE_BREAK) for entry in text.split(output.AND))
-    tidied = ([line for raw in entry if (line := _name_line(raw))] for entry in entries)
-    return [lines for lines in tidied if lines]
-
-
 def _obey_definitions(engine: Engine) -> None:
     stream = engine.stream
     while stream.stack:
@@ -141,31 +133,3 @@ def _obey_definitions(engine: Engine) -> None:
 
 def _one_line(source: str) -> str:
     return " ".join(re.sub(COMMENT + r"\n[ \t]*", "", source).replace("\n", " ").split(" ")).strip()
-
-
-def _with_groups_marked(source: str) -> str:
-    """Mark the braces that hold words of a name together, as against those of an argument or an accent."""
-    if "{" not in source:
-        return source
-    parts: list[str] = []
-    at = 0
-    while (start := source.find("{", at)) >= 0 and (end := closing_brace(source, start)) >= 0:
-        before, inside = source[at:start], source[start + 1 : end]
-        follows_command = re.search(r"(?:\\(?!and\b)[a-zA-Z@]+\*?\s*|\\[^a-zA-Z\s]|[\]^_])$", before[-100:])
-        is_whole_word = not source[start - 1 : start].isalpha() and not source[end + 1 : end + 2].isalpha()
-        holds_words = re.search(r"[\s,~]", inside) if inside.startswith("\\") or not is_whole_word else inside
-        if holds_words and not follows_command and (before or not parts) and not re.match(r"\\[a-zA-Z]", inside):
-            inside = output.OPEN + inside + output.CLOSE
-        parts += [before, "{", inside, "}"]
-        at = end + 1
-    return "".join(parts) + source[at:]
-
-
-def _is_footnote_mark(span: Span) -> bool:
-    return span.math is not None and not span.text.strip("*∗⋆†‡§¶, ")
-
-
-def _name_line(raw: str) -> str:
-    pieces = re.split(f"[{output.WIDE_GAP}·⋅•]|    ?", raw)
-    line = ", ".join(filter(None, (clean(piece).strip(" ,") for piece in pieces)))
-    return clean(output.without_marks(line)).strip(" ,*∗†‡")

@@ -3,6 +3,7 @@
 import re
 from typing import Literal, NamedTuple
 
+from texdeposit.latex.source import WEB_ADDRESS
 from texdeposit.model.text import MathNode, Span, Style
 
 # Unicode non-characters mark the layout that some callers need. None reaches a finished text.
@@ -13,7 +14,6 @@ _MARKS_AS_TEXT = {AND: " and ", SAME_AUTHORS: "———", OPEN: "", CLOSE: ""} 
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "!`": "¡", "?`": "¿", "`": "‘"}
 _LIGATURE = re.compile(r"---?|``?|''?|[!?]`")
 _LONGEST_JOINED = 1000  # fewer spans are quicker to handle, but joining copies
-_ADDRESS = r"://|\.[a-z]{2,}/|10\.[0-9]{4,9}/"
 
 
 def without_marks(text: str) -> str:
@@ -80,6 +80,6 @@ class Output:
         self._open_quotes += sign == "`"
         if sign[0] == "-":
             word = text[max(0, match.start() - 300) : match.start()].rpartition(" ")[2]
-            if "/" in word and re.search(_ADDRESS, word):
+            if "/" in word and re.search(WEB_ADDRESS, word):
                 return sign
         return _LIGATURES[sign]

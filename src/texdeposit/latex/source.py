@@ -9,13 +9,15 @@ from texdeposit.model.diagnostics import InputError, Location
 # Stands where a comment stood. Python counts it as white space, and the line end after it stays for line numbers.
 COMMENT = "\x1f"
 
-_PERCENT = re.compile(
-    r"\\verb\*?([^a-zA-Z*\s])(?:(?!\1).){0,500}\1|\\(?:url|href|path|nolinkurl|doi) ?\{[^{}\n]{0,2000}\}|\\.|%"
-)
-_WEB_ADDRESS = r"://|www\.|\.[a-z]{2,}/|10\.[0-9]{4,9}/"
+AND_COMMAND = r"\\and(?![a-zA-Z])"
+FORMULA = r"\$\$.+?\$\$|(?<!\\)\$(?:\\.|[^$\\])+\$|\\\((?:(?!\\\().)+?\\\)"
+VERB = r"\\verb\*?(?P<fence>[^a-zA-Z*\s])((?:(?!(?P=fence)).){0,500})(?P=fence)"
+WEB_ADDRESS = r"://|www\.|\.[a-z]{2,}/|10\.[0-9]{4,9}/"
+
+_PERCENT = re.compile(VERB + r"|\\(?:url|href|path|nolinkurl|doi) ?\{[^{}\n]{0,2000}\}|\\.|%")
 _UNPRINTED = (
     r"\\begin\s*\{((?:[vV]erbatim|comment|lstlisting|minted|filecontents)\*?)\}"
-    r"|^[ \t]*\\iffalse(?![a-zA-Z@])|\\verb\*?([^a-zA-Z*\s])(?:(?!\2).){0,500}\2"
+    rf"|^[ \t]*\\iffalse(?![a-zA-Z@])|{VERB}"
 )
 _BRACE = re.compile(r"\\.|[{}\]]", re.DOTALL)
 _SPACE = re.compile(r"\s*")
@@ -37,7 +39,7 @@ def _blank_comment(line: str) -> str:
 
 def _is_percent_encoding(line: str, at: int) -> bool:
     word = line[max(0, at - 500) : at].rpartition(" ")[2]
-    return bool(word and re.fullmatch("[0-9A-Fa-f]{2}", line[at + 1 : at + 3]) and re.search(_WEB_ADDRESS, word))
+    return bool(word and re.fullmatch("[0-9A-Fa-f]{2}", line[at + 1 : at + 3]) and re.search(WEB_ADDRESS, word))
 
 
 def blank_examples(source: str, inline: bool = True) -> str:
@@ -52,11 +54,11 @@ def blank_examples(source: str, inline: bool = True) -> str:
         if match[1]:
             end = source.find(f"\\end{{{match[1]}}}", match.end())
         else:
-            end = match.end() if match[2] else _end_of_false_branch(source, match.end())
+            end = match.end() if match["fence"] else _end_of_false_branch(source, match.end())
         if end < 0:
             break
         skipped = source[match.start() : end]
-        kept += [source[at : match.start()], skipped if match[2] and not inline else "\n" * skipped.count("\n")]
+        kept += [source[at : match.start()], skipped if match["fence"] and not inline else "\n" * skipped.count("\n")]
         at = end
     return "".join(kept) + source[at:]
 
@@ -90,13 +92,10 @@ class Cursor:
         start = space.end() if space else self.at
         if not self.source.startswith(opener, start):
             return None
-        depth = 0
-        for match in _BRACE.finditer(self.source, start + 1):
-            if depth == 0 and match[0] == closer:
-                self.at = match.end()
-                return self.source[start + 1 : match.start()]
-            depth += (match[0] == "{") - (match[0] == "}")
-        raise InputError(self._where, f'A "{opener}" here is never closed.', f'Add the missing "{closer}".')
+        if (end := closing_brace(self.source, start, closer)) < 0:
+            raise InputError(self._where, f'A "{opener}" here is never closed.', f'Add the missing "{closer}".')
+        self.at = end + 1
+        return self.source[start + 1 : end]
 
 
 def split_outside_braces(source: str, separator: str) -> list[str]:
@@ -122,13 +121,13 @@ def key_values(source: str) -> list[tuple[str, str]]:
     return pairs
 
 
-def closing_brace(source: str, start: int) -> int:
-    """The position of the brace that closes the one at ``start``, or -1."""
+def closing_brace(source: str, start: int, closer: str = "}") -> int:
+    """The position of the brace or bracket that closes the one at ``start``, or -1."""
     depth = 0
-    for match in _BRACE.finditer(source, start):
-        depth += (match[0] == "{") - (match[0] == "}")
-        if depth == 0:
+    for match in _BRACE.finditer(source, start + 1):
+        if depth == 0 and match[0] == closer:
             return match.start()
+        depth += (match[0] == "{") - (match[0] == "}")
     return -1
 
 

@@ -8,14 +8,14 @@ split when a macro wants one character. Text that must be printed exactly as it 
 import re
 from collections.abc import Iterable
 
-from texdeposit.latex.source import COMMENT
+from texdeposit.latex.source import COMMENT, VERB
 
 LITERAL = "\0"
 
 _BLANK_LINE = re.compile(r"\n[ \t]*\n\s*")
 _COMMENTED_LINE_END = re.compile(COMMENT + r"\n[ \t]*")
 _TOKEN = re.compile(
-    r"\\verb\*?([^a-zA-Z*\s])((?:(?!\1).){0,500})\1"
+    rf"{VERB}"
     r"|(\\[a-zA-Z@]+)[ \x1f]*"
     r"|([^\\{}\[\]$~# \x1f\0][^\\{}\[\]$~#\x1f\0]{0,200}|\\.|#+[1-9]?|[{}\[\]$~ ])"
 )

@@ -50,6 +50,7 @@ class Draft(NamedTuple):
     blocks: Blocks
     notes: list[Blocks]
     images: list[Image]
+    title: RichText = ()  # a word processor's property, which is often out of date
 
 
 class FullText(NamedTuple):

@@ -49,6 +49,10 @@ class InputError(Exception):
         super().__init__(f"{where}: {cause} {remedy}")
         self.where, self.cause, self.remedy = where, cause, remedy
 
+    @property
+    def diagnostic(self) -> Diagnostic:
+        return Diagnostic("error", self.cause, self.remedy, (self.where,))
+
 
 class Report:
     """Collects the faults of one run, each once."""
@@ -77,6 +81,10 @@ class Report:
     def refuse(self, fault: InputError) -> None:
         self.error(fault.where, fault.cause, fault.remedy)
 
+    def tolerate(self, fault: InputError, outcome: str = "") -> None:
+        """As a warning, where the run can do without that input."""
+        self.warn(fault.where, fault.cause, f"{fault.remedy} {outcome}".strip())
+
     @property
     def has_errors(self) -> bool:
         return bool(self._faulty)
@@ -96,6 +104,10 @@ class Report:
     @property
     def diagnostics(self) -> tuple[Diagnostic, ...]:
         return tuple(Diagnostic(*fault, tuple(places)) for fault, places in self._places.items())
+
+
+def has_errors(diagnostics: Iterable[Diagnostic]) -> bool:
+    return any(diagnostic.severity == "error" for diagnostic in diagnostics)
 
 
 def quoted(value: str, limit: int = 70) -> str:

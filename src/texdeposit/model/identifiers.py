@@ -30,9 +30,14 @@ def doi_in_url(url: str) -> str:
     ):
         return ""
     try:
-        return parse_doi(re.sub(r"\\(?=[_%#&])|(?<![\\-])#\w.*", "", match[1]))
+        return parse_doi(unescaped(re.sub(r"(?<![\\-])#\w.*", "", match[1])))
     except ValueError:
         return ""
+
+
+def unescaped(address: str) -> str:
+    """A URL or DOI without the backslashes that people put before TeX's signs."""
+    return re.sub(r"\\(?=[_%#&])", "", address)
 
 
 def find_dois(texts: Iterable[str]) -> list[str]:

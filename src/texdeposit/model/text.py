@@ -75,6 +75,10 @@ def unstyled(text: str) -> RichText:
     return rich_text([Span(text)])
 
 
+def joined(lines: Iterable[RichText]) -> RichText:
+    return rich_text(span for line in lines for span in (*line, Span(" ")))
+
+
 def plain(text: RichText) -> str:
     """The text without styles. Raised and lowered numbers keep their place, so that 10³ is not 103."""
     return "".join(_shifted(span) if span.styles else span.text for span in text)

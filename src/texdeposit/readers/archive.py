@@ -7,7 +7,7 @@ import zlib
 from lxml import etree
 
 from texdeposit.model.diagnostics import InputError, Location
-from texdeposit.readers.xmltext import safe_parser
+from texdeposit.readers.xml import safe_parser
 
 MAX_UNPACKED_BYTES = 300_000_000
 MAX_XML_BYTES = 30_000_000

@@ -3,7 +3,7 @@
 from lxml import etree
 
 from texdeposit.model.diagnostics import InputError, Location
-from texdeposit.readers.xmltext import safe_parser
+from texdeposit.readers.xml import safe_parser
 
 
 def read_bcf(data: bytes, name: str) -> dict[str, Location]:

@@ -1,8 +1,10 @@
 """BibTeX databases. A file is only indexed; an entry is parsed when it is asked for, so a huge file costs little."""
 
+import os
 import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
+from pathlib import Path
 from typing import NamedTuple
 
 from texdeposit.model.dates import MONTHS
@@ -24,6 +26,11 @@ _MONTHS = {name[:3].lower(): name for name in MONTHS}
 NOT_INHERITED = frozenset(
     "title subtitle doi url eprint pages crossref crossrefentrytype note mrnumber zblnumber".split()
 )
+
+
+def bibinputs(folder: Path) -> list[Path]:
+    """The folders in BIBINPUTS, for a run in this one."""
+    return [folder / entry for entry in os.environ.get("BIBINPUTS", "").split(os.pathsep) if entry]
 
 
 def end_of_text(text: str, start: int, closer: str) -> int:
@@ -214,3 +221,8 @@ class Database:
         if name not in _MONTHS:
             self.undefined.append((name, Location(self._files[number].name, user.line)))
         return _MONTHS.get(name, "")
+
+
+def entries_in(text: str, name: str) -> list[Entry]:
+    file = BibFile(text, name)
+    return [entry for key in file.entries for entry in Database([file]).entries(key)]

@@ -67,7 +67,9 @@ def canonical_names(source: str) -> str:
     return " and ".join(map(turned, split_at_word(source, "and")))
 
 
-def read_work(entry: Entry, converter: Converter, citation_types: Mapping[str, str]) -> Work:
+def read_work(entry: Entry, converter: Converter, citation_types: Mapping[str, str], in_full: bool = False) -> Work:
+    """``in_full`` adds what a deposit has no place for."""
+
     def text(*names: str) -> str:
         return converter.plain(entry.get(*names), entry.where)
 
@@ -101,10 +103,10 @@ def read_work(entry: Entry, converter: Converter, citation_types: Mapping[str, s
         issn=text("issn"),
         where=entry.where,
     )
-    return tidied(work)
+    return _with_imprint(tidied(work), entry, converter) if in_full else tidied(work)
 
 
-def with_imprint(work: Work, entry: Entry, converter: Converter) -> Work:
+def _with_imprint(work: Work, entry: Entry, converter: Converter) -> Work:
     def text(*names: str) -> str:
         return converter.plain(entry.get(*names), entry.where)
 

@@ -4,7 +4,7 @@ import re
 from typing import NamedTuple
 
 from texdeposit.latex.converter import Converter
-from texdeposit.latex.source import Cursor, Lines, key_values, split_outside_braces
+from texdeposit.latex.source import AND_COMMAND, Cursor, Lines, key_values, split_outside_braces
 from texdeposit.model.diagnostics import InputError, Location, Report
 from texdeposit.model.records import Affiliation, Contributor, Sourced
 from texdeposit.readers.people import read_address, read_people
@@ -13,7 +13,6 @@ from texdeposit.readers.texsource import Piece
 _COMMAND = (
     r"\\(author|contrib|abstract|address|affil|affiliation|institute|orcid|keywords|doi|DOI|acmDOI|date)\*?(?=\s*[\[{])"
 )
-_AND = r"\\and(?![a-zA-Z])"
 
 
 class Command(NamedTuple):
@@ -50,7 +49,7 @@ def read_authors(commands: list[Command], converter: Converter) -> list[Contribu
     r"""Each author with the addresses and ORCID iD that the class's own commands attach."""
     places = [one for one in commands if one.name in ("address", "affil", "affiliation")]
     for institute in (one for one in commands if one.name == "institute"):
-        parts = split_outside_braces(institute.text, _AND)
+        parts = split_outside_braces(institute.text, AND_COMMAND)
         places += [Command("institute", [str(n)], text, institute.where) for n, text in enumerate(parts, 1)]
     people: list[Contributor] = []
     latest = waiting = 0  # where the last \author's people begin, and where those without an address do
@@ -86,7 +85,7 @@ def read_credited(commands: list[Command], converter: Converter) -> list[Contrib
 
 def _authors(command: Command, places: list[Command], converter: Converter) -> list[Contributor]:
     people = []
-    for entry in split_outside_braces(command.text, _AND):
+    for entry in split_outside_braces(command.text, AND_COMMAND):
         # The author list itself is read, and its faults are reported, elsewhere.
         found = read_people(converter.names(entry, command.where), command.where, Report(), is_printed=True)
         marks = re.findall(r"\\inst\s*\{([^}]*)\}", entry) if len(found) == 1 else []

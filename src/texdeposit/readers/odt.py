@@ -3,15 +3,13 @@
 import re
 from collections.abc import Iterator
 
-from lxml import etree
-
 from texdeposit.model.body import IMAGE, NOTE, PLACEHOLDER, Block, Blocks, Draft, Group, Image, Paragraph
 from texdeposit.model.mathml import math_node
 from texdeposit.model.mathtext import math_text
 from texdeposit.model.text import Span, Style
 from texdeposit.readers.archive import Archive
+from texdeposit.readers.xml import Element, local_name
 
-Element = etree._Element
 _LOOKS: tuple[tuple[Style, str, str], ...] = (
     ("italic", "font-style", "italic|oblique"),
     ("bold", "font-weight", "bold|[6-9]00"),
@@ -24,10 +22,6 @@ _LOOKS: tuple[tuple[Style, str, str], ...] = (
 _NOT_THE_TEXT = frozenset("annotation tracked-changes table-of-content forms note-citation number".split())
 _DRAWINGS = frozenset("frame custom-shape g rect ellipse caption line".split())
 _MOST_STYLES_DEEP = 30
-
-
-def _tag(element: Element) -> str:
-    return str(element.tag).rpartition("}")[2]
 
 
 def _get(element: Element | None, name: str) -> str:
@@ -54,7 +48,7 @@ class OdtReader:
         self._archive, self._content = archive, archive.xml("content.xml")
         styles = archive.xml("styles.xml", is_required=False)
         named = [*styles.iterfind("{*}styles/*"), *self._content.iterfind("{*}automatic-styles/*")]
-        self._styles = {(_get(one, "family") or _tag(one), _get(one, "name")): one for one in named}
+        self._styles = {(_get(one, "family") or local_name(one), _get(one, "name")): one for one in named}
         self._looks: dict[tuple[str, str], dict[Style, bool]] = {}
         self._notes: list[Blocks] = []
         self._images: list[Image] = []
@@ -65,7 +59,7 @@ class OdtReader:
 
     def _blocks(self, parent: Element, list_style: str = "", depth: int = 0) -> Iterator[Block]:
         for element in parent:
-            tag = _tag(element)
+            tag = local_name(element)
             if tag in ("p", "h") or tag in _DRAWINGS:
                 yield from self._paragraph(element)
             elif tag == "list":
@@ -81,18 +75,18 @@ class OdtReader:
         lineage = self._lineage("paragraph", name)
         own = [one for one in lineage if _is_automatic(one)]
         look = Span("", tuple(style for style, is_on in _look_of(own).items() if is_on))
-        spans = self._drawing(element, boxed) if _tag(element) in _DRAWINGS else self._spans(element, look, boxed)
+        spans = self._drawing(element, boxed) if local_name(element) in _DRAWINGS else self._spans(element, look, boxed)
         named = next((one for one in lineage if not _is_automatic(one)), None)
         style = _get(named, "display-name") or (_get(own[-1], "parent-style-name") if own else name).replace(
             "_20_", " "
         )
-        yield Paragraph(tuple(spans), style, _count(element, "outline-level") if _tag(element) == "h" else 0)
+        yield Paragraph(tuple(spans), style, _count(element, "outline-level") if local_name(element) == "h" else 0)
         yield from boxed
 
     def _spans(self, parent: Element, look: Span, boxed: list[Block]) -> Iterator[Span]:
         yield look._replace(text=parent.text or "")
         for element in parent:
-            tag = _tag(element)
+            tag = local_name(element)
             if tag in ("s", "tab", "line-break"):
                 yield look._replace(text=" ")
             elif tag == "note":
@@ -111,7 +105,7 @@ class OdtReader:
         for embedded in frame.iterfind("{*}object"):
             folder = _get(embedded, "href").removeprefix("./").rstrip("/")
             math = embedded[0] if len(embedded) else self._archive.xml(f"{folder}/content.xml", is_required=False)
-            if _tag(math) == "math":
+            if local_name(math) == "math":
                 try:
                     formula = math_node(math)
                 except ValueError:
@@ -135,8 +129,8 @@ class OdtReader:
 
     def _rows(self, parent: Element, is_header: bool) -> Iterator[Block]:
         for element in parent:
-            if _tag(element) != "table-row":
-                yield from self._rows(element, is_header or _tag(element) == "table-header-rows")
+            if local_name(element) != "table-row":
+                yield from self._rows(element, is_header or local_name(element) == "table-header-rows")
                 continue
             cells = (
                 Group(
@@ -145,7 +139,7 @@ class OdtReader:
                     span=(_count(cell, "number-rows-spanned"), _count(cell, "number-columns-spanned")),
                 )
                 for cell in element
-                if _tag(cell) == "table-cell" or "".join(map(str, cell.itertext()))
+                if local_name(cell) == "table-cell" or "".join(map(str, cell.itertext()))
             )
             yield Group("header row" if is_header else "row", tuple(cells))
 

@@ -2,11 +2,12 @@
 
 import os
 import re
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 from texdeposit.files import Files
+from texdeposit.latex.converter import Converter, Owner
 from texdeposit.latex.source import blank_comments, blank_examples
 from texdeposit.model.diagnostics import InputError, Location
 
@@ -49,6 +50,11 @@ def read_source(path: Path, folder: Path, files: Files) -> Source:
 def with_inputs(text: str, where: Location, folder: Path, files: Files) -> Iterator[Piece]:
     """The text, with each local file that it reads in that file's place. A file is read once, so cycles end."""
     return _pieces(Piece(text, where), folder, files, {os.path.abspath(where.file)}, 0)
+
+
+def learn_from(converter: Converter, pieces: Iterable[Piece], owner: Owner = "paper") -> None:
+    for text, where, is_package in pieces:
+        converter.learn(text, where, "package" if is_package else owner)
 
 
 def _pieces(piece: Piece, folder: Path, files: Files, seen: set[str], depth: int) -> Iterator[Piece]:

@@ -6,6 +6,7 @@ from lxml import etree
 
 from texdeposit.model.diagnostics import NOWHERE, InputError, Location, Report
 from texdeposit.model.text import RichText, Span, Style, rich_text, unstyled
+from texdeposit.readers.xml import local_name, safe_parser
 
 _STYLES: dict[str, Style] = {
     "i": "italic",
@@ -23,10 +24,6 @@ _STYLES: dict[str, Style] = {
     "monospace": "monospace",
     "underline": "underline",
 }
-
-
-def safe_parser() -> etree.XMLParser:
-    return etree.XMLParser(no_network=True, resolve_entities=False, remove_comments=True, remove_pis=True)
 
 
 def read_xml_text(source: str, where: Location, report: Report) -> RichText:
@@ -52,7 +49,7 @@ def marked_up(element: etree._Element) -> RichText:
 def _spans(element: etree._Element, styles: tuple[Style, ...], where: Location, report: Report) -> Iterator[Span]:
     yield Span(element.text or "", styles)
     for child in element:
-        tag = str(child.tag).rpartition("}")[2].lower()
+        tag = local_name(child).lower()
         if tag == "math":
             from texdeposit.model.mathml import math_node
             from texdeposit.model.mathtext import math_text

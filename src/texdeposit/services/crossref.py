@@ -8,7 +8,8 @@ from texdeposit.model.candidates import Candidate, Notice
 from texdeposit.model.names import Name
 from texdeposit.model.records import Work
 from texdeposit.services.cache import Json
-from texdeposit.services.http import MAX_AT_ONCE, Http, Limits, Patience
+from texdeposit.services.http import MAX_AT_ONCE, Http, Patience
+from texdeposit.services.limits import Limits
 from texdeposit.services.replies import at, members, parsed, text, texts
 
 _FIELDS = """DOI type title subtitle original-title author editor container-title short-container-title volume issue

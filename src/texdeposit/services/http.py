@@ -1,11 +1,9 @@
 """Polite, patient requests to one service."""
 
 import os
-import re
 import threading
 import time
-from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Mapping
 from typing import NamedTuple
 from urllib.parse import urlsplit
 
@@ -13,11 +11,11 @@ import requests
 from urllib3.exceptions import MaxRetryError
 
 from texdeposit import __version__
+from texdeposit.services.limits import Limits
 
 MAX_REPLY_BYTES = 20_000_000
 MAX_AT_ONCE = 8
 _LOOPBACK = ("127.0.0.1", "localhost", "::1")
-_MARGIN = 1.06  # so that requests which are delayed unevenly still arrive within the limit
 _LONGEST_WAIT = 30
 _FAILURES_BEFORE_GIVING_UP = 3
 
@@ -47,51 +45,6 @@ class Reply(NamedTuple):
     @property
     def text(self) -> str:
         return self.data.decode(errors="replace")
-
-
-class Limits:
-    """A rate and a number at once, which the service's own headers may change."""
-
-    def __init__(self, per_second: float, at_once: int) -> None:
-        self._gap, self._at_once = 1 / per_second, at_once
-        self._running, self._last_start, self._not_before = 0, float("-inf"), 0.0
-        self._changed = threading.Condition()
-
-    @contextmanager
-    def turn(self) -> Iterator[None]:
-        with self._changed:
-            while True:
-                wait = max(self._last_start + self._gap * _MARGIN, self._not_before) - time.monotonic()
-                if self._running < self._at_once and wait <= 0:
-                    break
-                self._changed.wait(wait if wait > 0 else None)
-            self._running, self._last_start = self._running + 1, time.monotonic()
-        try:
-            yield
-        finally:
-            with self._changed:
-                self._running -= 1
-                self._changed.notify_all()
-
-    def pause(self, seconds: float) -> None:
-        with self._changed:
-            self._not_before = max(self._not_before, time.monotonic() + seconds)
-
-    def lift(self) -> None:
-        """Let all who wait go on, once there is nothing left to ask."""
-        with self._changed:
-            self._gap = self._not_before = 0
-            self._changed.notify_all()
-
-    def obey(self, headers: Mapping[str, str]) -> None:
-        rate = re.fullmatch(
-            r"([1-9]\d{0,5})/([1-9]\d{0,2})s",
-            f"{headers.get('x-rate-limit-limit')}/{headers.get('x-rate-limit-interval', '1s')}",
-        )
-        at_once = re.fullmatch(r"[1-9]\d{0,5}", headers.get("x-concurrency-limit", ""))
-        with self._changed:
-            self._gap = int(rate[2]) / int(rate[1]) if rate else self._gap
-            self._at_once = int(at_once[0]) if at_once else self._at_once
 
 
 class Http:

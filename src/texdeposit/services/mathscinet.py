@@ -3,7 +3,8 @@
 import html
 import re
 
-from texdeposit.services.http import Http, Limits, Patience
+from texdeposit.services.http import Http, Patience
+from texdeposit.services.limits import Limits
 
 
 class MathSciNet:

@@ -1,6 +1,7 @@
 """Crossref's schema files."""
 
-from texdeposit.services.http import Http, Limits, Patience, UnavailableError
+from texdeposit.services.http import Http, Patience, UnavailableError
+from texdeposit.services.limits import Limits
 
 
 class SchemaSite:

@@ -6,7 +6,8 @@ from texdeposit.model.candidates import Candidate
 from texdeposit.model.names import parse_name
 from texdeposit.model.records import Work
 from texdeposit.services.cache import Json
-from texdeposit.services.http import Http, Limits, Patience
+from texdeposit.services.http import Http, Patience
+from texdeposit.services.limits import Limits
 from texdeposit.services.replies import at, members, parsed, text
 
 # "Adv. Appl. Clifford Algebr. 22, No. 3, 757-769 (2012)."

@@ -10,6 +10,9 @@ from texdeposit.model.dates import Date
 
 Element = etree._Element
 
+# Tells our XML from files that we must not replace. The latexmk hook looks for it too.
+SIGNATURE = "<!-- Written by texdeposit."
+
 
 def add(parent: Element, tag: str, text: str | None = None, /, **attributes: str) -> Element:
     """A new last child. An attribute with an empty value is left out."""

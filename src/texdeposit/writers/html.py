@@ -9,7 +9,7 @@ from texdeposit.model.mathtext import math_text
 from texdeposit.model.text import MathNode, RichText, clean
 
 Element = etree._Element
-SIGNATURE = b'<meta name="generator" content="texdeposit">'
+GENERATOR = b'<meta name="generator" content="texdeposit">'
 _TAGS = {"italic": "i", "bold": "b", "monospace": "code", "underline": "u", "sup": "sup", "sub": "sub"}
 
 

@@ -81,35 +81,3 @@ def check_proceedings(settings: Settings, report: Report) -> Proceedings:
     if checked.end and checked.end < checked.start[: len(checked.end)]:
         report.error(settings.place("proceedings.end"), "The conference ends before it starts.", "Correct a date.")
     return checked
-
-
-class Registered:
-    """The DOIs of one run. Each must name one thing, and each issue must have one."""
-
-    def __init__(self, report: Report) -> None:
-        self._report = report
-        self._owners: dict[str, tuple[object, Location]] = {}
-        self._issues: dict[object, tuple[str, str]] = {}
-        self._dates: dict[object, object] = {}
-
-    def add(self, article: Article, settings: Settings) -> None:
-        journal = article.journal.title
-        issue = (journal, article.volume, article.issue)
-        self._claim(article.journal.doi, journal, settings.place("journal.doi"))
-        self._claim(article.proceedings.doi, article.proceedings, settings.place("proceedings.doi"))
-        self._claim(article.issue_doi, issue, article.place("issue_doi"))
-        self._claim(article.doi, object(), article.place("doi"))
-        own = article.issue_doi, article.issue_url
-        if article.issue_doi and (first := self._issues.setdefault(issue, own)) != own:
-            cause = f"Another paper gives this issue the DOI {first[0]}, at {first[1]}."
-            self._report.error(article.place("issue_doi"), cause, "Give an issue one DOI and one URL.")
-        date = article.issue_date
-        whole, when = (article.proceedings, date and date.year) if any(article.proceedings) else (issue, date)
-        if when and (article.issue or any(article.proceedings)) and self._dates.setdefault(whole, when) != when:
-            cause = "Another paper gives this issue or volume another date."
-            self._report.warn(article.place("issue_date"), cause, "Use one date; a paper's own goes in published.")
-
-    def _claim(self, doi: str, owner: object, where: Location) -> None:
-        if doi and (first := self._owners.setdefault(doi.lower(), (owner, where)))[0] != owner:
-            remedy = "Give each its own."
-            self._report.error(where, f"The DOI {doi} is also that of {first[1]}.", remedy)

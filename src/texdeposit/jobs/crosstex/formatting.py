@@ -8,6 +8,7 @@ from texdeposit.jobs.crosstex.letter_case import TitleCase
 from texdeposit.jobs.crosstex.options import Flags
 from texdeposit.jobs.crosstex.styles import Style
 from texdeposit.jobs.crosstex.texts import Texts, printable
+from texdeposit.model.identifiers import unescaped
 from texdeposit.model.listing import Listed
 from texdeposit.model.names import Name
 from texdeposit.readers.xtx.loading import Library
@@ -136,6 +137,6 @@ def _as_sentence(block: str) -> str:
 
 
 def _address(field: str, fields: Mapping[str, str]) -> str:
-    text = re.sub(r"^\\url\{(.*)\}$|\\(?=[_%#&])", r"\1", fields.get(field, ""))
+    text = unescaped(re.sub(r"^\\url\{(.*)\}$", r"\1", fields.get(field, "")))
     text = f"https://doi.org/{text}" if field == "doi" and text.startswith("10.") else text
     return text if re.fullmatch(r"(?i)(?:https?|ftp)://[^\s\\{}]+", text) else ""

@@ -8,7 +8,6 @@ from texdeposit.files import Files, write_atomically
 from texdeposit.jobs.build import database_names
 from texdeposit.jobs.crosstex.citing import Citer
 from texdeposit.jobs.crosstex.converting import database_text
-from texdeposit.jobs.crosstex.options import parse_flags
 from texdeposit.jobs.crosstex.running import Job
 from texdeposit.jobs.databases import BUILD_COPY, Databases
 from texdeposit.jobs.paper import Paper
@@ -19,50 +18,50 @@ from texdeposit.services.cache import cache_folder
 from texdeposit.writers.bib import signed
 
 
-def prepare_build(paper: Paper, arguments: Sequence[str], files: Files) -> tuple[list[Path], bool]:
-    """Write a .bib for each .xtx of the paper, for latexmk to watch and BibTeX or biber to read.
+class Build:
+    """The .xtx databases of a paper that latexmk is building."""
 
-    Returns the databases that were read, and whether the style is one for CrossTeX to format.
-    """
-    job = Job(paper.file(".aux"), arguments, files, paper.folder)
-    assert job.aux
-    databases = Databases(files, files.report)
-    folders = [*databases.folders(job.aux, paper), *map(Path, parse_flags(arguments).dir)]
-    found = {name: databases.find(name, paper, folders) for name in database_names(paper, job.aux, files)}
-    sources = {name: paths[0] for name, paths in found.items() if paths and paths[0].suffix == ".xtx"}
-    if not sources:
-        return [], False
-    for path in (path for paths in found.values() for path in paths):
-        job.library.load(path)
-    is_ours = bool(job.style and job.aux.styles)
-    left_to_bibtex = {str(path) for paths in found.values() for path in paths if path.suffix != ".xtx"}
-    works = {
-        key: work
-        for key, work in _every_work(job.resolver, job.aux.cited).items()
-        if work.definition.where.file not in left_to_bibtex
-    }
-    # latexmk runs its BibTeX step only if a .bib changed, and a short name or a phrase is in no entry.
-    digest = hashlib.sha256(b"".join(map(files.read_bytes, job.library.own_paths))).hexdigest()[:12]
-    text = database_text(works, job.resolver, source=f"{BUILD_COPY}, {digest}", escapes=True)
-    for at, name in enumerate(sources):
-        target = paper.aux_dir / f"{name.removesuffix('.bib')}.bib"
-        if paper.aux_dir.resolve() != paper.folder.resolve() and not target.resolve().is_relative_to(
-            paper.aux_dir.resolve()
-        ):
+    def __init__(self, paper: Paper, arguments: Sequence[str], files: Files) -> None:
+        job = Job(paper.file(".aux"), arguments, files, paper.folder)
+        assert job.aux
+        self._paper, self._files, self._job, self._aux = paper, files, job, job.aux
+        databases = Databases(files, files.report)
+        self._found = {name: databases.find(name, paper, job.folders) for name in database_names(paper, job.aux, files)}
+        self._xtx_names = [name for name, paths in self._found.items() if paths and paths[0].suffix == ".xtx"]
+        for name, paths in self._found.items() if self._xtx_names else ():
+            job.load(name, paths)
+        self.sources = job.library.own_paths if self._xtx_names else []
+        self.has_our_style = bool(self._xtx_names and job.style and job.aux.styles)
+
+    def write_bibs(self) -> None:
+        """One for each .xtx, for latexmk to watch and BibTeX or biber to read. The first holds all the works."""
+        for at, name in enumerate(self._xtx_names):
+            target, data = self._bib_for(name), (signed("", BUILD_COPY) if at else self._converted()).encode()
+            if not self._files.exists(target) or self._files.read_bytes(target) != data:
+                target.parent.mkdir(parents=True, exist_ok=True)
+                write_atomically(target, data)
+
+    def write_bbl(self) -> None:
+        write_atomically(self._paper.file(".bbl"), self._job.output(if_missing="warning"))
+
+    def _converted(self) -> str:
+        left_to_bibtex = {str(path) for paths in self._found.values() for path in paths if path.suffix != ".xtx"}
+        works = {
+            key: work
+            for key, work in _every_work(self._job.resolver, self._aux.cited).items()
+            if work.definition.where.file not in left_to_bibtex
+        }
+        # latexmk runs its BibTeX step only if a .bib changed, and a short name or a phrase is in no entry.
+        digest = hashlib.sha256(b"".join(map(self._files.read_bytes, self.sources))).hexdigest()[:12]
+        return database_text(works, self._job.resolver, source=f"{BUILD_COPY}, {digest}", escapes=True)
+
+    def _bib_for(self, name: str) -> Path:
+        target, aux_dir = self._paper.aux_dir / f"{name.removesuffix('.bib')}.bib", self._paper.aux_dir.resolve()
+        if aux_dir != self._paper.folder.resolve() and not target.resolve().is_relative_to(aux_dir):
             cause = f"With a build folder, latexmk cannot find the database {name}."
-            raise InputError(
-                job.aux.databases.get(name, NOWHERE), cause, "Give its bare name, and its folder in BIBINPUTS."
-            )
-        data = (signed("", BUILD_COPY) if at else text).encode()
-        if not files.exists(target) or files.read_bytes(target) != data:
-            target.parent.mkdir(parents=True, exist_ok=True)
-            write_atomically(target, data)
-    return job.library.own_paths, is_ours
-
-
-def write_bbl(paper: Paper, arguments: Sequence[str], files: Files) -> None:
-    data = Job(paper.file(".aux"), arguments, files, paper.folder).output(if_missing="warning")
-    write_atomically(paper.file(".bbl"), data)
+            remedy = "Give its bare name, and its folder in BIBINPUTS."
+            raise InputError(self._aux.databases.get(name, NOWHERE), cause, remedy)
+        return target
 
 
 def as_bib(path: Path, cited: Iterable[str], files: Files) -> Path:

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Iterable
 
-MATH = r"\$\$.+?\$\$|(?<!\\)\$(?:\\.|[^$\\])+\$|\\\((?:(?!\\\().)+?\\\)"
+from texdeposit.latex.source import FORMULA
+
 _GROUP = r"\{(?:[^{}]|\{(?:[^{}]|\{[^{}]*+\})*+\})*+\}"
 _COMMAND = r"\\(?:[A-Za-z]+|.)"
 _LETTER_COMMANDS = {
@@ -12,7 +13,7 @@ _LETTER_COMMANDS = {
     "ss": "SS",
     **{name: f"\\{name.upper()}" for name in ("aa", "ae", "l", "o", "oe")},
 }
-_WORD = rf"(?:{MATH}|{_GROUP}|{_COMMAND}|[^\W_]|(?<=\w)['’](?=\w))+"
+_WORD = rf"(?:{FORMULA}|{_GROUP}|{_COMMAND}|[^\W_]|(?<=\w)['’](?=\w))+"
 _NEW_CLAUSE = r"[:?!—]|---| --? "
 
 
@@ -20,7 +21,7 @@ def capitals(text: str) -> str:
     def upper(match: re.Match[str]) -> str:
         return match[1].upper() if match[1] else _LETTER_COMMANDS.get(match[0][1:], match[0])
 
-    return re.sub(rf"{MATH}|\\(?:url|cite|ref)\{{[^{{}}]*\}}|{_COMMAND}|([^\\$]+)", upper, text)
+    return re.sub(rf"{FORMULA}|\\(?:url|cite|ref)\{{[^{{}}]*\}}|{_COMMAND}|([^\\$]+)", upper, text)
 
 
 class TitleCase:

@@ -5,6 +5,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import NoReturn
 
+from texdeposit.model.diagnostics import InputError
+from texdeposit.model.records import Sourced
+from texdeposit.readers.auxfile import Aux
+
 Flags = argparse.Namespace
 
 # Each is turned off by --no-NAME.
@@ -18,6 +22,7 @@ _SWITCHES = {
     "last-first": 'print the first author as "Last, First"',
     "add-in": 'put "In" before a journal\'s name',
 }
+_ONLY_FOR_COMMANDS = ("files", "plugin", "output", "help", "version")
 _EXAMPLES = """\
 examples:
   crosstex paper                          reads paper.aux, writes paper.bbl
@@ -34,6 +39,19 @@ class _Parser(argparse.ArgumentParser):
 def parse_flags(arguments: Sequence[str]) -> Flags:
     """Raises ValueError with what is wrong."""
     return parser().parse_intermixed_args(arguments)
+
+
+def document_flags(aux: Aux | None) -> tuple[Sourced, list[str], Flags]:
+    r"""The style that \bibliographystyle names, and the flags after it, as words and parsed."""
+    stated = aux.styles[0] if aux and aux.styles else Sourced("plain")
+    name, *words = stated.value.split() or ["plain"]
+    try:
+        flags = parse_flags(words)
+        if flags.to != "bbl" or any(getattr(flags, name) for name in _ONLY_FOR_COMMANDS):
+            raise ValueError("a paper may choose only how its references look, and where its databases are")
+    except ValueError as fault:
+        raise InputError(stated.where, f"\\bibliographystyle has a wrong flag: {fault}.", "Correct it.") from None
+    return Sourced(name, stated.where), words, flags
 
 
 def parser(program: str = "crosstex") -> argparse.ArgumentParser:

@@ -1,14 +1,14 @@
 """A paper or a database in, a bibliography out."""
 
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
 from texdeposit.files import AnyPath, Files
 from texdeposit.jobs.crosstex.citing import Citer
 from texdeposit.jobs.crosstex.converting import database_text
 from texdeposit.jobs.crosstex.formatting import Formatter
-from texdeposit.jobs.crosstex.options import Flags, parse_flags
+from texdeposit.jobs.crosstex.options import Flags, document_flags, parse_flags
 from texdeposit.jobs.crosstex.ordering import labelled, ordered
 from texdeposit.jobs.crosstex.styles import Catalogue, Style
 from texdeposit.jobs.crosstex.texts import Texts
@@ -16,14 +16,12 @@ from texdeposit.jobs.results import Output
 from texdeposit.model.diagnostics import NOWHERE, InputError, Location, Report, Severity, nearest
 from texdeposit.model.listing import Listing
 from texdeposit.model.records import Sourced
-from texdeposit.readers.auxfile import Aux, read_aux
+from texdeposit.readers.auxfile import read_aux
 from texdeposit.readers.xtx.loading import Library
 from texdeposit.readers.xtx.objects import Object, Resolver
 from texdeposit.readers.xtx.types import USUAL_FIELDS
 from texdeposit.writers.bbl import bbl_text
 from texdeposit.writers.bib import is_untouched
-
-_ONLY_FOR_COMMANDS = ("files", "plugin", "output", "help", "version")
 
 
 def crosstex(file: AnyPath, flags: Sequence[str] = ()) -> Output:
@@ -39,7 +37,7 @@ def crosstex(file: AnyPath, flags: Sequence[str] = ()) -> Output:
 
 def find_input(path: Path, to: str, files: Files) -> Path:
     if path.suffix.lower() in (".aux", ".xtx", ".bib"):
-        files.read_bytes(path)  # to have it reported if it is missing
+        files.require(path)
         return path
     stem = str(path.with_suffix("") if path.suffix.lower() == ".tex" else path)
     if found := files.first(Path(f"{stem}.{ending}") for ending in ("aux", "xtx", "bib") if ending != to):
@@ -49,26 +47,13 @@ def find_input(path: Path, to: str, files: Files) -> Path:
     )
 
 
-def _document_flags(aux: Aux | None) -> tuple[Sourced, list[str], Flags]:
-    r"""The style that \bibliographystyle names, and the flags after it, as words and parsed."""
-    stated = aux.styles[0] if aux and aux.styles else Sourced("plain")
-    name, *words = stated.value.split() or ["plain"]
-    try:
-        flags = parse_flags(words)
-        if flags.to != "bbl" or any(getattr(flags, name) for name in _ONLY_FOR_COMMANDS):
-            raise ValueError("a paper may choose only how its references look, and where its databases are")
-    except ValueError as fault:
-        raise InputError(stated.where, f"\\bibliographystyle has a wrong flag: {fault}.", "Correct it.") from None
-    return Sourced(name, stated.where), words, flags
-
-
 class Job:
     def __init__(self, path: Path, arguments: Sequence[str], files: Files, folder: Path | None = None) -> None:
         """``folder`` is the paper's, where that is not its .aux file's."""
         self._path, self._files, self._folder = path, files, folder or path.parent
         self.aux = read_aux(path, files) if path.suffix.lower() == ".aux" else None
         command, self._catalogue = parse_flags(arguments), Catalogue()
-        self._style_name, stated, document = _document_flags(self.aux)
+        self._style_name, stated, document = document_flags(self.aux)
         if name := command.style or document.style or ("html" if command.to == "html" else ""):
             self._style_name = Sourced(name, NOWHERE if command.style else self._style_name.where)
         # Code runs only from places that the command names, and never from those that a paper does.
@@ -80,14 +65,21 @@ class Job:
             self.flags: Flags = parse_flags([*(self.style or Style()).flags.split(), *stated, *arguments])
         except ValueError as fault:
             raise InputError(NOWHERE, f"The style {self._style_name.value} has a wrong flag: {fault}.", "") from None
-        folders = [
+        self.folders = [
             self._folder,
             *(self._folder / one for one in document.dir),
             *map(Path, command.dir),
             Path(),
         ]
-        self.library = Library(folders, files, self._catalogue.types, self.flags.strict)
+        self.library = Library(self.folders, files, self._catalogue.types, self.flags.strict)
         self.resolver = Resolver(self.library)
+        self._loaded: set[str] = set()
+
+    def load(self, name: str, paths: Iterable[Path]) -> None:
+        """Take these files for a database that the paper names, in place of a search."""
+        for path in paths:
+            self.library.load(path)
+            self._loaded.add(name)
 
     def output(self, if_missing: Severity = "error") -> bytes:
         flags, works = self.flags, self._works(if_missing)
@@ -139,7 +131,8 @@ class Job:
         if self.aux and not self.aux.databases:
             raise InputError(Location(str(self._path)), "The paper names no database.", "Add \\bibliography{NAME}.")
         for name, where in self.aux.databases.items() if self.aux else ():
-            self.library.include(name.removesuffix(".bib"), where)
+            if name not in self._loaded:
+                self.library.include(name.removesuffix(".bib"), where)
         if not self.aux:
             self.library.load(self._path)
         for kind in (*self.flags.short, *self.flags.capitalize):

@@ -3,7 +3,8 @@
 import re
 from collections.abc import Collection
 
-from texdeposit.jobs.crosstex.letter_case import MATH, capitals
+from texdeposit.jobs.crosstex.letter_case import capitals
+from texdeposit.latex.source import FORMULA
 from texdeposit.model.names import Name, initials, split_name
 from texdeposit.readers.xtx.objects import PEOPLE, Object, Parts
 
@@ -81,7 +82,7 @@ def printable(tex: str) -> str:
     """Databases that were made from the web hold signs at which TeX would stop."""
     escapes = {"^": r"\^{}"}
     return re.sub(
-        rf"{MATH}|\\(?:url|href|path|cite|ref|doi)\{{[^{{}}]*\}}|\\.|([&%#_^$])",
+        rf"{FORMULA}|\\(?:url|href|path|cite|ref|doi)\{{[^{{}}]*\}}|\\.|([&%#_^$])",
         lambda match: escapes.get(match[1], f"\\{match[1]}") if match[1] else match[0],
         tex,
     )

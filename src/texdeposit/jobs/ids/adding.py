@@ -13,7 +13,7 @@ from texdeposit.jobs.ids.finder import Finder, Question, report_doubts
 from texdeposit.jobs.ids.matching import Verdict
 from texdeposit.model.candidates import Candidate
 from texdeposit.model.diagnostics import InputError, Location, Report
-from texdeposit.model.identifiers import doi_in_url, find_dois
+from texdeposit.model.identifiers import doi_in_url, find_dois, unescaped
 from texdeposit.model.layout import Edit
 from texdeposit.model.vocabulary import Kind
 from texdeposit.readers.auxfile import read_aux
@@ -110,9 +110,7 @@ class Addition:
             return "The file's encoding may have no place for its letters, so add it yourself."
         if self._request.avoid_tex_signs and re.search(TEX_SIGNS, found):
             return "TeX may stop at its signs, unless the paper loads the package url or hyperref."
-        noted = (
-            find_dois([item.entry.get(name).replace("\\_", "_") for name in ("note", "ee")]) if kind == "doi" else []
-        )
+        noted = find_dois([unescaped(item.entry.get(name)) for name in ("note", "ee")]) if kind == "doi" else []
         if noted and not any(_is_same(found, doi) for doi in noted):
             return f"The entry mentions {noted[0]}."
         for child in self.bibliography.children.get(item.entry.key.lower(), ()):
@@ -165,7 +163,7 @@ def _is_same(found: str, present: str) -> bool:
 def cited_in(aux_path: Path, bib: Path, files: Files) -> tuple[Collection[str], list[BibFile]]:
     """The keys that a paper cites, and the databases that it names before this one."""
     aux_path = aux_path if aux_path.suffix == ".aux" else aux_path.with_suffix(".aux")
-    files.read_bytes(aux_path)  # to have it reported if it is missing
+    files.require(aux_path)
     aux = read_aux(aux_path, files)
     paths = takewhile(
         lambda path: path.stem != bib.stem, (bib.parent / f"{name.removesuffix('.bib')}.bib" for name in aux.databases)

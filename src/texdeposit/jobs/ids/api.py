@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from pathlib import Path
 
-from texdeposit.files import AnyPath, Files
+from texdeposit.files import AnyPath, Files, optional_path
 from texdeposit.jobs.ids.access import read_access
 from texdeposit.jobs.ids.adding import Addition, Request
 from texdeposit.jobs.ids.finder import Finder
@@ -57,4 +57,4 @@ def verify_dois(
 
 
 def _finder(path: AnyPath, config: AnyPath | None, files: Files) -> Finder:
-    return Finder(read_access(Path(config) if config else None, Path(path).parent, files))
+    return Finder(read_access(optional_path(config), Path(path).parent, files))

@@ -23,6 +23,7 @@ from texdeposit.readers.xtx.objects import Resolver
 
 # The field that we write, then others that mean the same.
 FIELDS: dict[Kind, tuple[str, ...]] = {"doi": ("doi",), "mr": ("mrnumber", "mr"), "zbl": ("zblnumber", "zbl")}
+_KEPT = "It was kept as it is."
 
 
 class Item(NamedTuple):
@@ -68,7 +69,7 @@ class Bibliography:
                 text = converter.plain(entry.get("note", "howpublished", "text"), entry.where)
                 yield Item(entry, layout, _citation(read_work(entry, converter, {}), text))
             except InputError as fault:
-                _report_kept(fault, report)
+                report.tolerate(fault, _KEPT)
 
     def _bib_entries(
         self, keys: Collection[str] | None, converter: Converter, report: Report
@@ -77,13 +78,13 @@ class Bibliography:
         try:
             learn_preambles(self._database.preambles(), converter)
         except InputError as fault:
-            report.warn(fault.where, fault.cause, fault.remedy)
+            report.tolerate(fault)
         for block in self.file.listed:
             if block.kind not in ("set", "xdata") and (wanted is None or block.key.lower() in wanted):
                 try:
                     yield self._database.entry_at(self.file, block), self.file.layout(block)
                 except InputError as fault:
-                    _report_kept(fault, report)
+                    report.tolerate(fault, _KEPT)
 
     def _xtx_entries(
         self, keys: Collection[str] | None, converter: Converter, report: Report
@@ -99,10 +100,6 @@ class Bibliography:
                 yield as_entry(key, work, resolver), Layout(spans[0].start, spans)
         for _, cause, remedy, places in faults.diagnostics:
             report.warn(places[0], cause, remedy)
-
-
-def _report_kept(fault: InputError, report: Report) -> None:
-    report.warn(fault.where, fault.cause, f"{fault.remedy} It was kept as it is.")
 
 
 def _citation(work: Work, note: str) -> Citation:

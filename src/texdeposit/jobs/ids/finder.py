@@ -1,26 +1,24 @@
-"""Asking the services about many citations at once, side by side."""
+"""Asking the right service about each citation."""
 
 import os
-import queue
 import re
-import threading
 from collections.abc import Callable, Iterable, Iterator
 from typing import Any, NamedTuple, TypeVar
 
+from texdeposit.jobs.ids.lanes import side_by_side
 from texdeposit.jobs.ids.matching import Doubt, Verdict, choose, is_another_work
 from texdeposit.latex.converter import Converter
 from texdeposit.model.candidates import Candidate, Citation
 from texdeposit.model.diagnostics import NOWHERE, InputError, Location, Report, Severity
 from texdeposit.model.identifiers import find_arxiv, parse_doi
 from texdeposit.model.vocabulary import Kind
-from texdeposit.readers.bib import BibFile, Database
+from texdeposit.readers.bib import entries_in
 from texdeposit.readers.entry import read_work
 from texdeposit.services import crossref, datacite, zbmath
 from texdeposit.services.cache import Cache, Json
-from texdeposit.services.http import MAX_AT_ONCE, Http, Patience, UnavailableError
+from texdeposit.services.http import Http, Patience, UnavailableError
 from texdeposit.services.mathscinet import MathSciNet
 
-Task = TypeVar("Task")
 Outcome = TypeVar("Outcome")
 _LEAST_TO_SEARCH = 12  # characters
 
@@ -108,36 +106,6 @@ class Finder:
         return self._judged(self.datacite.http, doi, self.datacite.record, judge)
 
 
-def side_by_side(lanes: Iterable[list[Task]], work: Callable[[Task], Outcome]) -> Iterator[tuple[Task, Outcome]]:
-    """Each lane has its own threads, so a slow service holds up no other. They never delay an exit by Ctrl-C."""
-    done: queue.SimpleQueue[tuple[Task, Outcome] | Exception] = queue.SimpleQueue()
-    is_stopped = threading.Event()
-
-    def serve(waiting: list[Task]) -> None:
-        while not is_stopped.is_set():
-            try:
-                task = waiting.pop()
-            except IndexError:
-                return
-            try:
-                done.put((task, work(task)))
-            except Exception as fault:  # raised again below, in the caller's thread
-                done.put(fault)
-
-    queues = [lane[::-1] for lane in lanes]
-    total = sum(map(len, queues))
-    try:
-        for waiting in queues:
-            for _ in range(min(MAX_AT_ONCE, len(waiting))):
-                threading.Thread(target=serve, args=(waiting,), daemon=True).start()
-        for _ in range(total):
-            if isinstance(result := done.get(), Exception):
-                raise result
-            yield result
-    finally:
-        is_stopped.set()
-
-
 def report_doubts(key: str, where: Location, verdict: Verdict, report: Report) -> None:
     for candidate, reason in verdict.doubts:
         report.note(where, f"{key} might be {candidate}, but {reason}.", "It was not added.")
@@ -160,9 +128,8 @@ def _is_doi(candidate: Candidate) -> bool:
 
 
 def _mathscinet_candidates(bibtex: str) -> list[Candidate]:
-    file = BibFile(bibtex, "MathSciNet")
     try:
-        entries = [entry for key in file.entries for entry in Database([file]).entries(key)]
+        entries = entries_in(bibtex, "MathSciNet")
         works = [read_work(entry, Converter(Report()), {}) for entry in entries]
     except InputError:
         raise UnavailableError("it sent an entry that cannot be read") from None

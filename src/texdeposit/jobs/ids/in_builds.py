@@ -44,7 +44,7 @@ def add_to_own_databases(
                 changed.append(path)
         finder.report_outages(report, "note")
     except InputError as fault:
-        report.warn(fault.where, fault.cause, fault.remedy)
+        report.tolerate(fault)
     return changed, is_unfinished
 
 

@@ -7,20 +7,20 @@ from typing import NamedTuple
 
 from texdeposit.files import Files
 from texdeposit.jobs.ids.access import read_access
-from texdeposit.jobs.ids.finder import Finder, Question, report_doubts, side_by_side
+from texdeposit.jobs.ids.finder import Finder, Question, report_doubts
+from texdeposit.jobs.ids.lanes import side_by_side
 from texdeposit.jobs.listed import PrintedLists
-from texdeposit.latex.source import Cursor
+from texdeposit.latex.source import FORMULA, Cursor
 from texdeposit.model.candidates import Candidate, Citation
 from texdeposit.model.diagnostics import NOWHERE
-from texdeposit.model.identifiers import doi_in_url, find_arxiv
+from texdeposit.model.identifiers import doi_in_url, find_arxiv, unescaped
 from texdeposit.model.names import Name
 from texdeposit.model.records import Reference
 from texdeposit.model.text import plain
 from texdeposit.readers.bbl.items import Bibliography, Item
-from texdeposit.readers.bib import BibFile, Database
+from texdeposit.readers.bib import entries_in
 from texdeposit.writers.bib import entry_text, escaped, signed
 
-_FORMULA = r"(?<!\\)\$(?:\\.|[^$\\])+\$|\\\(.+?\\\)"
 _COMMAND = r"\\(doi|mr|MR|zbl|Zbl|arxiv|arXiv|url)(?=\s*\{)"
 _FIELDS = {"doi": "doi", "mr": "mrnumber", "zbl": "zblnumber", "arxiv": "eprint", "url": "url"}
 _ENTRY_TYPES = {
@@ -65,7 +65,7 @@ def _as_tex(listed: Bibliography, lists: PrintedLists) -> list[str]:
         formulas.append(" ".join(formula[0].split()))
         return f"{{}}\ue000{len(formulas) - 1}\ue001"
 
-    items = [item._replace(source=re.sub(_FORMULA, hidden, item.source)) for item in listed.items]
+    items = [item._replace(source=re.sub(FORMULA, hidden, item.source)) for item in listed.items]
     references = [reference for _, reference in lists.read(listed._replace(items=items))]
     return [
         re.sub("\ue000([0-9]+)\ue001", lambda mark: formulas[int(mark[1])], escaped(plain(one.text)))
@@ -115,7 +115,7 @@ def _fits(match: Candidate, stated: dict[str, str]) -> bool:
 def _stated(item: Item, reference: Reference, keep_urls: bool) -> dict[str, str]:
     fields = {}
     for match in re.finditer(_COMMAND, item.source):
-        value = re.sub(r"\\(?=[_%#&])", "", Cursor(item.source, match.end(), item.where).group() or "").strip()
+        value = unescaped(Cursor(item.source, match.end(), item.where).group() or "").strip()
         fields[_FIELDS[match[1].lower()]] = " ".join(value.split())
     if number := re.match(r"(?:MR)? ?([0-9]{1,8})\b", fields.get("mrnumber", "")):
         fields["mrnumber"] = number[1].zfill(7)
@@ -131,8 +131,7 @@ def _stated(item: Item, reference: Reference, keep_urls: bool) -> dict[str, str]
 
 def _described(match: Candidate | None, tex: str) -> tuple[str, dict[str, str]]:
     if match and match.bibtex:
-        file = BibFile(match.bibtex, "MathSciNet")
-        [entry] = Database([file]).entries(next(iter(file.entries)))
+        entry = entries_in(match.bibtex, "MathSciNet")[0]
         return entry.kind, entry.fields | {"mrnumber": match.identifier}
     if not match:
         # Every style prints a note, and sorts by the key where there is no author.

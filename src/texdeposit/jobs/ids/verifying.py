@@ -3,7 +3,8 @@
 from collections.abc import Callable, Iterable
 
 from texdeposit.jobs.ids.bibliography import Item
-from texdeposit.jobs.ids.finder import Finder, side_by_side
+from texdeposit.jobs.ids.finder import Finder
+from texdeposit.jobs.ids.lanes import side_by_side
 from texdeposit.jobs.ids.matching import is_another_work
 from texdeposit.model.candidates import Candidate
 from texdeposit.model.diagnostics import Report, quoted

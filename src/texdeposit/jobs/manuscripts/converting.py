@@ -5,14 +5,14 @@ import os
 from collections.abc import Mapping
 from pathlib import Path
 
-from texdeposit.files import AnyPath, Files, write_atomically
+from texdeposit.files import AnyPath, Files, optional_path, write_atomically
 from texdeposit.jobs.checks.article import check_article
-from texdeposit.jobs.deposit import Run
 from texdeposit.jobs.journals import Journals
 from texdeposit.jobs.manuscripts.linking import with_links
 from texdeposit.jobs.manuscripts.reading import Reader
 from texdeposit.jobs.options import Options
 from texdeposit.jobs.paper import Paper, document, locate
+from texdeposit.jobs.run import Run
 from texdeposit.model.body import FullText, Image
 from texdeposit.model.diagnostics import Diagnostic, InputError, Location, Report
 from texdeposit.model.identifiers import parse_doi, parse_url
@@ -46,9 +46,7 @@ def jats_article(
     find_dois: bool = False,
 ) -> Jats:
     """Convert a manuscript. Nothing is written or printed."""
-    options = Options(
-        Path(config) if config else None, metadata=metadata or {}, source_format=source_format, find_dois=find_dois
-    )
+    options = Options(optional_path(config), metadata=metadata or {}, source_format=source_format, find_dois=find_dois)
     with Run(options) as run:
         path = Path(manuscript)
         return converted(document(path, run.files, source_format) or locate(path, run.files), run)
@@ -60,7 +58,7 @@ def converted(paper: Paper, run: Run) -> Jats:
     settings = profile.settings._replace(schema="5.5.0", deposit_type="journal")  # whose rules leave the most in
     try:
         if run.options.config:
-            run.files.read_bytes(run.options.config)  # settings may be missing, but not those that were named
+            run.files.require(run.options.config)  # settings may be missing, but not those that were named
         text = Reader(paper, profile.converter.copy(report), settings, run.files, report).full_text(
             run.options.metadata
         )

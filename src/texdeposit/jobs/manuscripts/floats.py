@@ -4,7 +4,7 @@ import re
 from itertools import groupby
 
 from texdeposit.model.body import IMAGE, Block, Blocks, Group, Paragraph
-from texdeposit.model.text import RichText, Span, characters, rich_text, sliced
+from texdeposit.model.text import characters, joined, rich_text, sliced
 
 _KINDS = r"tab(?:le|ela|la|elle|leau|ell)|fig(?:ur[ea]?|\.)?|abbildung|quadro"
 _LABEL = rf"(?i)((?:{_KINDS}) ?[A-Z]?[0-9]+(?:\.[0-9]+)?[a-z]?)\b\s*([.:—–-]\s*|$)?"
@@ -96,7 +96,7 @@ def _float(block: Block, heading: list[Block]) -> Block:
     lines = (*(one.text for one in heading if isinstance(one, Paragraph)), group.title)
     if any(characters(line) == characters(group.title) for line in lines[:-1]):  # Word keeps a copy with the table
         lines = lines[:-1]
-    caption: RichText = rich_text(span for line in lines for span in (*line, Span(" ")))
+    caption = joined(lines)
     if label := re.match(_LABEL, characters(caption)):
         group, caption = group._replace(label=label[1]), sliced(caption, label.end())
     return group._replace(title=caption, blocks=tuple(map(_with_header_cells, group.blocks)))

@@ -10,7 +10,7 @@ from texdeposit.model.diagnostics import Report, quoted
 from texdeposit.model.identifiers import find_dois
 from texdeposit.model.names import letters, split_printed_list
 from texdeposit.model.records import Abstract, Affiliation, Article, Contributor, Journal, Sourced
-from texdeposit.model.text import RichText, Span, characters, rich_text, sliced
+from texdeposit.model.text import RichText, Span, characters, joined, sliced
 from texdeposit.readers.people import read_people
 
 _LABELS = {
@@ -51,8 +51,8 @@ def with_front_matter(text: FullText, report: Report) -> FullText:
     remarks = [line for line in found["authors"] if not people or any(map(_is_mark, line))]
     keywords = [word.strip(" .") for line in found["keywords"] for word in re.split("[,;·]", characters(line))]
     article = article._replace(
-        title=_joined(found["title"]) or article.title,
-        subtitle=_joined(found["subtitle"]) or article.subtitle,
+        title=joined(found["title"]) or article.title,
+        subtitle=joined(found["subtitle"]) or article.subtitle,
         contributors=tuple(people) or article.contributors,
         abstracts=(Abstract(tuple(found["abstract"])),) if found["abstract"] else article.abstracts,
         keywords=tuple(filter(None, keywords)) or article.keywords,
@@ -89,10 +89,6 @@ def _whole_text(block: Block) -> str:
     if isinstance(block, Group):
         return " ".join(map(_whole_text, block.blocks))
     return characters(block.text) if isinstance(block, Paragraph) else ""
-
-
-def _joined(lines: list[RichText]) -> RichText:
-    return rich_text(span for line in lines for span in (*line, Span(" ")))
 
 
 def _with_guessed_roles(blocks: Blocks, article: Article) -> Iterator[Block]:
@@ -138,7 +134,7 @@ def _top_headings(paragraphs: list[Paragraph], article: Article) -> list[Paragra
         all(one.level > top[0].level for one in headings[len(top) :]) and paragraphs[start : start + len(top)] == top
     )
     is_title = not article.title or letters(characters(article.title)) == letters(
-        characters(_joined([one.text for one in top]))
+        characters(joined([one.text for one in top]))
     )
     has_text_before = any(len(characters(one.text)) > 400 for one in paragraphs[:start])
     is_section = any(

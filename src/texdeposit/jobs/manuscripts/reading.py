@@ -8,17 +8,17 @@ from texdeposit.files import Files
 from texdeposit.jobs.databases import Databases
 from texdeposit.jobs.manuscripts.floats import with_floats
 from texdeposit.jobs.manuscripts.front import with_front_matter
-from texdeposit.jobs.manuscripts.linking import typed_references
 from texdeposit.jobs.manuscripts.sections import with_sections
 from texdeposit.jobs.manuscripts.tidying import Tidier
+from texdeposit.jobs.manuscripts.typed_list import typed_references
 from texdeposit.jobs.paper import Paper
 from texdeposit.latex.converter import Converter
 from texdeposit.model.body import Draft, FullText, Image
-from texdeposit.model.diagnostics import InputError, Location, Report
+from texdeposit.model.diagnostics import InputError, Report
 from texdeposit.model.merge import filled_from
 from texdeposit.model.records import Article, Reference
 from texdeposit.model.settings import Settings
-from texdeposit.model.text import RichText, unstyled
+from texdeposit.model.text import unstyled
 from texdeposit.model.vocabulary import IMAGE_SUFFIXES
 from texdeposit.readers.archive import Archive
 from texdeposit.readers.docx import has_citation_fields, with_boxes_opened
@@ -31,20 +31,13 @@ class Reader:
     """Remarks that concern only the full text go to ``remarks``, since a deposit has no use for them."""
 
     def __init__(self, paper: Paper, converter: Converter, settings: Settings, files: Files, remarks: Report) -> None:
-        self._paper, self._converter, self._settings, self._files, self._remarks = (
-            paper,
-            converter,
-            settings,
-            files,
-            remarks,
-        )
-        self._where = Location(str(paper.source) if paper.source.name else "metadata")
-        self._title: RichText = ()  # a word processor's property, which is often out of date
+        self._paper, self._converter, self._settings = paper, converter, settings
+        self._files, self._remarks, self._where = files, remarks, paper.where
+        self._format = paper.source_format or paper.source.suffix.lower()[1:]
 
     def full_text(self, stated: Mapping[str, str]) -> FullText:
         """``stated`` is metadata from the command line."""
-        is_odt = (self._paper.source_format or self._paper.source.suffix.lower()[1:]) == "odt"
-        draft, article = self._from_odt() if is_odt else self._from_pandoc(stated)
+        draft, article = self._from_odt() if self._format == "odt" else self._from_pandoc(stated)
         tidier = Tidier(self._settings.styles)
         text = FullText(article, tidier.blocks(draft.blocks), (), list(map(tidier.blocks, draft.notes)), draft.images)
         tidier.report(self._where, self._remarks)
@@ -52,7 +45,7 @@ class Reader:
         text, typed = with_sections(text._replace(body=with_floats(text.body)), self._remarks)
         references = article.references or typed_references(typed, self._where, self._files.report)
         article = self._with_metadata(
-            text.article._replace(title=text.article.title or self._title), stated, first=True
+            text.article._replace(title=text.article.title or draft.title), stated, first=True
         )
         return text._replace(
             article=article._replace(references=references, source=self._where, is_latex=self._paper.is_latex)
@@ -72,22 +65,22 @@ class Reader:
     def _from_odt(self) -> tuple[Draft, Article]:
         archive = self._archive()
         known = {name: text for name, text in read_properties(archive).items() if name.lower() in _PROPERTIES}
-        self._title = unstyled(known.pop("title", ""))
-        return OdtReader(archive).draft(), self._with_metadata(Article(self._where, {}), known, first=False)
+        draft = OdtReader(archive).draft()._replace(title=unstyled(known.pop("title", "")))
+        return draft, self._with_metadata(Article(self._where, {}), known, first=False)
 
     def _from_pandoc(self, stated: Mapping[str, str]) -> tuple[Draft, Article]:
-        from texdeposit.jobs.documents import Manuscript
+        from texdeposit.jobs.documents import PandocPaper
         from texdeposit.jobs.pandoc import Pandoc
         from texdeposit.readers.pandoc.body import BodyReader
 
         paper, references = self._paper, self._latex_references()
-        word = self._archive() if (paper.source_format or paper.source.suffix.lower()[1:]) == "docx" else None
+        word = self._archive() if self._format == "docx" else None
         if word:
             ast = Pandoc(self._files, paper.caller.program).parse_word(
                 with_boxes_opened(word), self._where, has_citation_fields(word)
             )
             paper = paper._replace(ast=ast)
-        manuscript = Manuscript(paper, self._converter, self._files, {"link-citations": "true", **stated})
+        manuscript = PandocPaper(paper, self._converter, self._files, {"link-citations": "true", **stated})
         databases = Databases(self._files, self._files.report)
         references = references or manuscript.references(databases, self._settings.citation_types, in_full=True)
         draft = BodyReader(self._converter.copy(self._remarks), self._where).draft(

@@ -6,7 +6,7 @@ from itertools import takewhile
 
 from texdeposit.model.body import Block, Blocks, FullText, Group, Paragraph
 from texdeposit.model.diagnostics import Location, Report, quoted
-from texdeposit.model.text import RichText, Span, characters, rich_text
+from texdeposit.model.text import RichText, characters, joined
 
 _NUMBER = r"(?i)[0-9IVX. ]*?\b"
 _REFERENCES = (
@@ -31,7 +31,7 @@ def with_sections(text: FullText, report: Report) -> tuple[FullText, list[RichTe
         for line in lines if len(lines) == 1 else ():
             if typed and re.fullmatch(r"(?i)(?:https?://|doi: ?)\S+", characters(line)):
                 report.note(where, f"{quoted(characters(line))} was joined to the reference above it.")
-                line = rich_text((*typed.pop(), Span(" "), *line))
+                line = joined((typed.pop(), line))
             typed.append(line)
     if not typed and not text.article.references:
         start = end = len(blocks)

@@ -5,8 +5,7 @@ import os
 from collections.abc import Iterable
 from pathlib import Path
 
-from texdeposit.files import AnyPath
-from texdeposit.jobs.deposit import Run
+from texdeposit.files import AnyPath, optional_path, paths_in
 from texdeposit.jobs.options import Options
 from texdeposit.jobs.review.faults import Fault, Subject, items
 from texdeposit.jobs.review.neighbours import neighbour_faults
@@ -14,9 +13,11 @@ from texdeposit.jobs.review.papers import Papers
 from texdeposit.jobs.review.rules import file_faults
 from texdeposit.jobs.review.schemas import find_schema, schema_faults, version_of
 from texdeposit.jobs.review.sheets import Sheets, shares
+from texdeposit.jobs.run import Run
 from texdeposit.model.diagnostics import Diagnostic, InputError, Location, Report, counted
 from texdeposit.model.review import Review
-from texdeposit.readers.deposit import Element, drop_namespaces, read_deposit, text_of
+from texdeposit.readers.deposit import read_deposit
+from texdeposit.readers.xml import Element, drop_namespaces, text_of
 
 JSON_VERSION = 1
 _LIKELY_LIMIT = 10_000_000
@@ -64,10 +65,11 @@ class Checker:
     ) -> None:
         """Put each message beside the value on its line, or else with the article whose file it is from."""
         by_file = {os.path.splitext(subject.place(item).file)[0]: item for item in items(subject.root)}
+        articles = set(by_file.values())
         for place in list(by_place):
             elements = list(dict.fromkeys(at_place.get(place, [])))
             if len(elements) > 1:
-                elements = [one for one in elements if one not in by_file.values()] or elements
+                elements = [one for one in elements if one not in articles] or elements
             element = elements[0] if elements else by_file.get(os.path.splitext(place.file)[0])
             if element is not None and element is not subject.root:
                 # Several authors may share a line.
@@ -166,10 +168,10 @@ def check_deposits(
     strict: bool = False,
 ) -> Check:
     """Check deposit files (.xml), and the deposit that any other inputs would make together. Nothing is written."""
-    paths = list(dict.fromkeys(map(Path, [inputs] if isinstance(inputs, str | os.PathLike) else inputs)))
+    paths = list(dict.fromkeys(paths_in(inputs)))
     deposits = [path for path in paths if path.suffix.lower() == ".xml"]
-    with Run(Options(config=Path(config) if config else None)) as run:
-        checker = Checker(run.report, Path(schema_dir) if schema_dir else None)
+    with Run(Options(config=optional_path(config))) as run:
+        checker = Checker(run.report, optional_path(schema_dir))
         if len(deposits) < len(paths) or not paths:
             checker.add_papers([path for path in paths if path.suffix.lower() != ".xml"], run)
         for path in deposits:

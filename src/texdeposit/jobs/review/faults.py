@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from texdeposit.model.diagnostics import Location, Severity
-from texdeposit.readers.deposit import Element
+from texdeposit.readers.xml import Element
 
 # What may have a DOI, but only holds the works.
 _CONTAINERS = frozenset(

@@ -6,7 +6,7 @@ from functools import cache
 
 from texdeposit.jobs.review.faults import Fault, items
 from texdeposit.model.names import letters
-from texdeposit.readers.deposit import Element, text_of
+from texdeposit.readers.xml import Element, text_of
 
 _PLACE = (".//full_title", ".//proceedings_title", ".//volume", ".//issue", ".//year")
 

@@ -3,12 +3,12 @@
 from collections.abc import Iterable, Iterator
 from pathlib import Path
 
-from texdeposit.jobs.deposit import Run, new_batch
 from texdeposit.jobs.review.faults import items
+from texdeposit.jobs.run import Run, new_batch
 from texdeposit.model.diagnostics import Location
 from texdeposit.model.records import Article
 from texdeposit.model.settings import Settings
-from texdeposit.readers.deposit import Element
+from texdeposit.readers.xml import Element
 from texdeposit.writers.crossref import Batch
 from texdeposit.writers.crossref.containers import Container, container_of
 

@@ -8,7 +8,7 @@ from texdeposit.jobs.review.faults import Fault
 from texdeposit.model.diagnostics import Severity, quoted
 from texdeposit.model.identifiers import parse_isbn, parse_issn, parse_orcid, parse_ror
 from texdeposit.model.vocabulary import CREDIT_ROLES, CROSSREF_ROLES
-from texdeposit.readers.deposit import Element, text_of
+from texdeposit.readers.xml import Element, text_of
 
 _CHECKED = (
     (".//issn", "ISSN", parse_issn),

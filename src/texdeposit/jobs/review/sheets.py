@@ -9,7 +9,7 @@ from texdeposit.model.dates import MONTHS, month_number
 from texdeposit.model.diagnostics import Diagnostic
 from texdeposit.model.review import Row, Share, Sheet, Value
 from texdeposit.model.text import RichText, Span
-from texdeposit.readers.deposit import Element, text_of
+from texdeposit.readers.xml import Element, text_of
 from texdeposit.readers.xmltext import marked_up
 
 Lines = Iterable[RichText]  # a value, then its details

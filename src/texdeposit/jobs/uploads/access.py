@@ -1,4 +1,4 @@
-"""The depositor's login, and plain words for trouble with the queue."""
+"""The depositor's login."""
 
 import os
 from collections.abc import Callable
@@ -6,25 +6,11 @@ from pathlib import Path
 
 from texdeposit.files import Files
 from texdeposit.jobs.journals import is_toml, nearest_settings
-from texdeposit.model.diagnostics import NOWHERE, InputError, Location
-from texdeposit.model.uploads import Upload
+from texdeposit.model.diagnostics import NOWHERE, InputError
 from texdeposit.readers.settings import read_settings
 from texdeposit.services.deposits import Login as Login
-from texdeposit.services.deposits import QueueError, Trouble
 
 AskPassword = Callable[[str], str]
-
-_TROUBLES: dict[Trouble, tuple[str, str]] = {
-    "login": (
-        "{system} refused the login",
-        "Check the name (role, or address/role; case matters) and the password.",
-    ),
-    "busy": ("{system} has too many of your submissions waiting", "Try again in an hour."),
-    "down": ("{system} is out of service", "Try again later."),
-    "unreachable": ("There was no contact with {system}", "Check your connection, and try again."),
-    "refused": ("{system} refused the request", "Check the file's size and your account."),
-    "lost": ("{system} gave no clear answer", "Run 'texdeposit status' in a few minutes."),
-}
 
 
 def read_login(config: Path | None, folder: Path, files: Files, ask: AskPassword | None) -> Login:
@@ -42,8 +28,3 @@ def read_login(config: Path | None, folder: Path, files: Files, ask: AskPassword
         remedy = "Set TEXDEPOSIT_PASSWORD, or run this in a terminal to be asked."
         raise InputError(NOWHERE, "No Crossref password is set.", remedy)
     return Login(name, password)
-
-
-def explained(fault: QueueError, upload: Upload, where: Location, outcome: str) -> InputError:
-    cause, remedy = _TROUBLES[fault.trouble]
-    return InputError(where, f"{cause.format(system=upload.system)} ({fault}). {outcome}", remedy)

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable
 from functools import cache
 from pathlib import Path
 
-from texdeposit.files import AnyPath, Files
+from texdeposit.files import AnyPath, Files, optional_path
 from texdeposit.jobs.uploads.access import read_login
 from texdeposit.jobs.uploads.following import Followed, follow, recent
 from texdeposit.jobs.uploads.results import DoiResult
@@ -33,8 +33,8 @@ def submit_deposit(
     """Check a deposit and upload it, to Crossref's test system unless ``live``."""
 
     def job(files: Files) -> Iterable[Followed]:
-        for parcel in prepare([Path(file)], live, again, Path(schema_dir) if schema_dir else None, files):
-            login = read_login(Path(config) if config else None, Path(file).parent, files, None)
+        for parcel in prepare([Path(file)], live, again, optional_path(schema_dir), files):
+            login = read_login(optional_path(config), Path(file).parent, files, None)
             yield Followed(send(parcel, login), parcel.record)
 
     return _outcome(job)
@@ -44,7 +44,7 @@ def deposit_status(file: AnyPath, *, wait_seconds: float = 0, config: AnyPath | 
     """What became of a file's last upload."""
 
     def job(files: Files) -> Iterable[Followed]:
-        login = cache(lambda: read_login(Path(config) if config else None, Path(file).parent, files, None))
+        login = cache(lambda: read_login(optional_path(config), Path(file).parent, files, None))
         return follow(recent([Path(file)], files)[-1:], login, wait_seconds)
 
     return _outcome(job)

@@ -6,12 +6,12 @@ from pathlib import Path
 from typing import NamedTuple
 
 from texdeposit.files import Files
-from texdeposit.jobs.uploads.access import explained
 from texdeposit.jobs.uploads.record import Record
 from texdeposit.jobs.uploads.results import DoiResult, results
+from texdeposit.jobs.uploads.troubles import explained
 from texdeposit.model.diagnostics import InputError, Location, counted
 from texdeposit.model.uploads import Upload
-from texdeposit.readers.deposit import read_log
+from texdeposit.readers.submission_log import read_log
 from texdeposit.services.deposits import Login, Queue, QueueError
 
 _FIRST_PAUSE, _LONGEST_PAUSE = 2, 60  # seconds

@@ -11,14 +11,15 @@ from typing import NamedTuple
 from lxml import etree
 
 from texdeposit.files import Files
-from texdeposit.jobs.deposit import timestamp_now
 from texdeposit.jobs.review.checking import Checker
-from texdeposit.jobs.uploads.access import explained
+from texdeposit.jobs.run import timestamp_now
 from texdeposit.jobs.uploads.record import Record
 from texdeposit.jobs.uploads.results import latest_timestamp, results
+from texdeposit.jobs.uploads.troubles import explained
 from texdeposit.model.diagnostics import InputError, Location
 from texdeposit.model.uploads import Upload
-from texdeposit.readers.deposit import read_deposit, text_of
+from texdeposit.readers.deposit import read_deposit
+from texdeposit.readers.xml import text_of
 from texdeposit.services.deposits import Login, Queue, QueueError
 
 

@@ -5,7 +5,7 @@ import re
 from texdeposit.model.identifiers import find_arxiv, find_dois
 from texdeposit.model.names import OTHERS
 from texdeposit.model.records import Work
-from texdeposit.model.text import RichText
+from texdeposit.model.text import RichText, characters
 from texdeposit.readers.apa.names import read_people
 from texdeposit.readers.apa.sources import EDITORS, PUBLISHER, described
 
@@ -25,7 +25,7 @@ _PLAIN_WORDS = frozenset(
 
 def read_reference(rich: RichText) -> Work | None:
     """None unless it opens with authors and a date, and has a title."""
-    text = re.sub(r" ,|,,", ",", "".join(span.text for span in rich).replace("\xa0", " "))
+    text = re.sub(r" ,|,,", ",", characters(rich).replace("\xa0", " "))
     date = re.search(_DATE, text) if len(text) <= MAX_CHARACTERS else None
     if not date or not date.start():
         return None

@@ -11,9 +11,11 @@ from texdeposit.model.diagnostics import Location, Severity
 from texdeposit.model.records import Abstract, Article, Journal, Relation
 from texdeposit.model.text import plain
 from texdeposit.readers.dates import read_date
+from texdeposit.readers.pandoc.affiliations import read_places
+from texdeposit.readers.pandoc.funders import read_funders
 from texdeposit.readers.pandoc.inlines import Element, inline_spans
 from texdeposit.readers.pandoc.meta import Node
-from texdeposit.readers.pandoc.people import read_contributors, read_funders, read_places
+from texdeposit.readers.pandoc.people import read_contributors
 
 # Where each value may stand, best first: our own key, then pandoc's JATS key, then Quarto's and JOSS's.
 _KEYS = {

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable
 
 from texdeposit.latex.converter import Converter
-from texdeposit.latex.source import split_outside_braces
+from texdeposit.latex.source import AND_COMMAND, split_outside_braces
 from texdeposit.model.diagnostics import Location, quoted
 from texdeposit.model.names import Name, letters, parse_name, with_parts
 from texdeposit.model.records import Affiliation, Contributor, Sourced
@@ -13,7 +13,6 @@ from texdeposit.readers.people import read_address, read_people
 from texdeposit.readers.rpi.lines import Rpi
 from texdeposit.readers.xmltext import read_xml_text
 
-_AND = r"\\and(?![a-zA-Z])"
 _AOMART_KEYS = {
     "givenname": "given",
     "surname": "family",
@@ -44,7 +43,7 @@ def read_contributors(rpi: Rpi, converter: Converter, is_xml: bool) -> tuple[Con
 def _from_list(authors: Sourced, converter: Converter, is_xml: bool) -> list[Contributor]:
     people: list[Contributor] = []
     where = authors.where
-    for entry in split_outside_braces(authors.value, _AND):
+    for entry in split_outside_braces(authors.value, AND_COMMAND):
         names, orcid, is_organization = [], None, False
         for part in filter(None, map(str.strip, split_outside_braces(entry, r"\|"))):
             if part.lower() == "organization":

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from texdeposit.files import Files
 from texdeposit.model.diagnostics import NOWHERE, InputError, Location, Report
+from texdeposit.readers.bib import bibinputs
 from texdeposit.readers.xtx.syntax import Fields, Layer, Statement, XtxFile
 from texdeposit.readers.xtx.types import NAME_FIELDS, ObjectType, standard_types
 
@@ -28,8 +29,7 @@ class Library:
         self, folders: Iterable[Path], files: Files, types: dict[str, ObjectType] | None = None, strict: bool = False
     ) -> None:
         """Databases are sought beside the file that names them, in ``folders``, and in those of BIBINPUTS."""
-        listed = (Path(entry) for entry in os.environ.get("BIBINPUTS", "").split(os.pathsep) if entry)
-        self._folders, self._files = [*folders, *listed, _OUR_FOLDER], files
+        self._folders, self._files = [*folders, *bibinputs(Path()), _OUR_FOLDER], files
         self.report, self.types, self.strict = files.report, types or standard_types(), strict
         self.by_key: dict[str, Definition] = {}
         self.definitions: dict[Definition, None] = {}

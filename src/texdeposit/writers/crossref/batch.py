@@ -7,10 +7,8 @@ from lxml import etree
 from texdeposit.model.records import Article, Depositor
 from texdeposit.writers.crossref.article import article_element
 from texdeposit.writers.crossref.containers import Container, container_of
-from texdeposit.writers.elements import add, add_each, serialized
+from texdeposit.writers.elements import SIGNATURE, add, add_each, serialized
 
-# Tells our files from those that we must not replace. The latexmk hook looks for it too.
-SIGNATURE = b"<!-- Written by texdeposit."
 # Tells issue-1.xml, where we split issue.xml, from a deposit that an editor gave that name.
 PART_MARK = b"<!-- One of several files of a deposit. -->\n"
 
@@ -88,5 +86,5 @@ class Batch:
         add_each(head, doi_batch_id=batch_id, timestamp=str(int(self._timestamp) + number))
         add_each(add(head, "depositor"), depositor_name=depositor.name, email_address=depositor.email)
         add_each(head, registrant=depositor.registrant)
-        opening = _OPENING.format(signature=SIGNATURE.decode(), schema=self._schema)
+        opening = _OPENING.format(signature=SIGNATURE, schema=self._schema)
         return opening.encode() + serialized(head, 1) + b"  <body>\n"

@@ -7,12 +7,11 @@ from lxml import etree
 from texdeposit.model.body import FullText, Group
 from texdeposit.model.dates import Date
 from texdeposit.model.records import Article, Contributor, Journal
-from texdeposit.writers.elements import Element, add, add_each, document_bytes
+from texdeposit.writers.elements import SIGNATURE, Element, add, add_each, document_bytes
 from texdeposit.writers.inline import MATHML
 from texdeposit.writers.jats.body import HREF, BodyWriter
 from texdeposit.writers.jats.references import XLINK, add_element_citation, add_name, add_reference
 
-SIGNATURE = "<!-- Written by texdeposit. -->"
 _DOCTYPE = (
     '<!DOCTYPE article PUBLIC "-//NLM//DTD JATS (Z39.96) Journal Publishing DTD with MathML3 v1.3 20210610//EN" '
     '"JATS-journalpublishing1-3-mathml3.dtd">'
@@ -34,7 +33,7 @@ def article_xml(text: FullText, image_names: list[str]) -> bytes:
     if not len(back):
         root.remove(back)
     writer.finish(root)
-    return document_bytes(root, f"{SIGNATURE}\n{_DOCTYPE}")
+    return document_bytes(root, f"{SIGNATURE} -->\n{_DOCTYPE}")
 
 
 def _add_journal(front: Element, journal: Journal) -> None:

@@ -1,0 +1,1 @@
+"""What the pandoc filters do with a document."""
