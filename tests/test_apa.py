@@ -124,6 +124,7 @@ LIST = Citations(
         "({Kim, 2005→7 8}) but (B. {Kim, 2005→8})",
         "({Lee, 2010→0 1}), (Moor & Lee, {2012→}) and Nobody ({2001→})",
         "(Z. Lee, {2012→}), van den Lee ({2012→}) and ({Lee, 1900/2012→2})",
+        "Moor, Lee, and Chan ({2012→}) and Lee and Kohl ({2012→}) differ. However, Lee and Chan ({2012→3}) agree.",
         "Emmy Noether (1882–1935) died young (in 1935).",
     ],
 )

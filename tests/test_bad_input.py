@@ -2,117 +2,72 @@
 
 import os
 import random
-import re
 import sys
 
 import pytest
 from lxml import etree
-from odt import h, odt, p
-from support import CFG, SETTINGS, valid
-
-import texdeposit
+from odt import odt
+from samples import CORE, PIECES, RPI, SAMPLES
+from support import valid
 
 ROUNDS = int(os.environ.get("TEXDEPOSIT_FUZZ_ROUNDS", "60"))
-PIECES = [
-    *'{}[]()"@#%$&~^_\\=,.;:|-\n\r\0\x1b é²٣\ufffe',
-    r"\and ",
-    " and ",
-    "@include ",
-    "\\bibitem",
-    "2020",
-    "et al.",
-    "9" * 5000,
-]
-RPI = (
-    "%authors=van Lee, Jr., A.|orcid=0000-0002-1825-0097 \\and B {Chan}\n%title=On "
-    "\\emph{$x^2$}\n%year=2026\n%doi=10.5555/a\n%startpage=1\n%endpage=2"
-)
-BBL = (
-    "\\begin{thebibliography}{9}\n\\bibitem[L(1)]{k} A.~L\\'ee, {\\em T}, "
-    "\\url{http://a.b/c}.\n\\end{thebibliography}\n"
-)
-BIB = (
-    '@string{s = "J"}\n@article{k, author = {A. L{\\"e}e and others}, title = "T {$x$}", '
-    'journal = s # " R", year = 1999, pages = {1--2}}\n'
-)
-XTX = (
-    '@author{a = b, name = "A Lee"}\n@conference{c, name = {C}, [year=1999] month = '
-    "may}\n@default booktitle = c\n@extend{c, url = {x}}\n"
-)
-APA = (
-    "von Lee, A., & Chan, B.-C. (2010a). Rings [Ringe und so weiter]. In C. Zed (Ed.), All (2nd "
-    "ed., pp. 3–9). Bonn: Press. Review, 9(2), 1-5. doi:10.5555/a"
-)
 
 
 def damaged(text, chance):
     for _ in range(chance.randint(1, 4)):
         at = chance.randrange(len(text) + 1)
         text = (
-            text[:at] + chance.choice(PIECES) * chance.choice([0, 1, 1, 2]) + text[at + chance.choice([0, 0, 1, 5]) :]
+            text[:at]
+            + chance.choice([*PIECES, "9" * 5000]) * chance.choice([0, 1, 1, 2])
+            + text[at + chance.choice([0, 0, 1, 5]) :]
         )
     return text
 
 
-def deposit(config):
-    if xml := texdeposit.crossref_deposit("paper", config=config).xml:
-        valid(xml)
+@pytest.mark.parametrize("name", SAMPLES)
+def test_damage_gives_messages_and_never_a_crash_or_invalid_xml(journal, monkeypatch, name):
+    monkeypatch.setenv("PATH", "")  # so that a damaged .cfg is not run, and no time goes to kpsewhich
+    for seed in range(ROUNDS):
+        spoilt = damaged(SAMPLES[name].text, random.Random(seed))
+        try:
+            for xml in SAMPLES[name].run(spoilt):
+                (valid if b"<doi_batch" in xml else etree.fromstring)(xml)
+        except Exception as fault:
+            pytest.fail(f"seed {seed}: {fault!r} for {spoilt[:1000]!r}")
 
 
-def manuscript(text, journal):
-    escaped = re.sub("[\0\x1b\ufffe]", "", text).replace("&", "&#38;")
-    body = p(escaped[:6], "ArticleAuthors") + p(f"As in ({escaped}) and Lee (2010).") + h("References", 2) + p(escaped)
-    if xml := texdeposit.jats_article(journal.write("a.odt", odt(body))).xml:
-        etree.fromstring(xml)
-
-
-def database(name):
-    for flags in ("--style alpha --short author --last-first", "--xtx2bib", "--xtx2html --titlecase upper"):
-        texdeposit.crosstex(name, flags.split())
-    texdeposit.add_identifiers(name, kinds=[])
+def numbered(text, count=600):
+    return "".join(text.replace("§", str(number)) for number in range(count))
 
 
 @pytest.mark.parametrize(
-    ("name", "text", "read"),
+    ("name", "text", "command", "message"),
     [
-        ("paper.rpi", RPI, lambda *_: deposit("texdeposit.toml")),
-        ("paper.bbl", BBL, lambda *_: (deposit("texdeposit.toml"), texdeposit.reference_list("paper", to="springer"))),
-        (
-            "refs.bib",
-            BIB,
-            lambda *_: (
-                deposit("texdeposit.toml"),
-                database("refs.bib"),
-                texdeposit.reference_list("paper", to="jats"),
-            ),
-        ),
-        ("refs.xtx", XTX + BIB.replace("A. L", "b and L"), lambda *_: database("refs.xtx")),
-        (
-            "paper.aux",
-            "\\citation{k}\n\\bibstyle{plain --short author}\n\\bibdata{refs}\n",
-            lambda *_: texdeposit.crosstex("paper"),
-        ),
-        ("texdeposit.toml", SETTINGS, lambda *_: deposit("texdeposit.toml")),
-        ("journal.cfg", CFG, lambda *_: deposit("journal.cfg")),
-        ("reference", APA, manuscript),
+        ("refs.bib", "@misc{k," + numbered("f§={a},") + "}", "texdeposit crossref paper", "more than 500 fields"),
+        ("a.xtx", "@misc{k," + numbered("f§={a},") + "}", "crosstex a.xtx", "more than 500 fields"),
+        ("a.xtx", numbered("@default f§ = {a}\n"), "crosstex a.xtx", "a.xtx:501: error: This makes more than 500"),
+        ("a.xtx", "@misc{k}" + numbered("@extend{k, f={§}}"), "crosstex a.xtx", "more than 500 extensions"),
+        ("paper.aux", "\\bibstyle{plain" + numbered(" -l a§") + "}", "crosstex paper", "more than 200 words"),
+        ("texdeposit.toml", "a." * 100_000 + "a = 1", "texdeposit crossref paper", "more than 50 parts"),
+        ("paper.tex", "\\author{A. Lee}" + numbered("\\address{§}"), "texdeposit crossref paper", "than 50 addresses"),
     ],
-    ids=lambda value: value if isinstance(value, str) and len(value) < 20 else "",
+    ids=lambda value: value[:30],
 )
-def test_damage_gives_messages_and_never_a_crash_or_invalid_xml(journal, monkeypatch, name, text, read):
-    monkeypatch.setenv("PATH", "")  # so that a damaged .cfg is not run, and no time goes to kpsewhich
-    for file, sound in (
-        ("paper.rpi", f"{RPI}\n%paperUrl=http://a.b/cde"),
-        ("paper.bbl", BBL),
-        ("refs.bib", BIB),
-        ("paper.aux", "\\bibdata{refs}"),
-    ):
-        journal.write(file, sound)
-    for seed in range(ROUNDS):
-        journal.write(name, spoilt := damaged(text, random.Random(seed)))
-        try:
-            read(spoilt, journal)
-        except Exception as fault:
-            pytest.fail(f"seed {seed}: {fault!r} for {spoilt[:300]!r}")
+def test_limits_that_keep_time_linear(journal, name, text, command, message):
+    SAMPLES["rpi"].run(CORE)
+    journal.write(name, text)
+    assert message in journal.run(*command.split()).stderr
+
+
+def test_an_entry_after_thousands_of_open_braces_is_still_edited(journal):
+    text = numbered("@misc{k§, title={a\n", 20_000) + "@misc{good,\n url={https://doi.org/10.5555/a},\n}\n"
+    journal.write("refs.bib", text)
+    assert journal.run("biburl2doi", "-D", "refs.bib", "-o", "-").stdout == text[:-2] + " doi={10.5555/a},\n}\n"
+
+
+def test_an_endless_run_of_accents_is_kept(journal):
+    journal.rpi(title="q" + "\u0301\u0323" * 500_000)
+    assert len(journal.deposit().findtext(".//title")) == 1_000_001
 
 
 ENTITIES = "".join(f'<!ENTITY e{n} "{f"&e{n - 1};" * 10}">' for n in range(1, 10))

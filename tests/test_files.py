@@ -1,6 +1,8 @@
 """Files as people save them, and safe writing."""
 
 import os
+import signal
+import sys
 
 import pytest
 from lxml import etree
@@ -85,3 +87,25 @@ def test_write_keeps_links_and_permissions(tmp_path):
     link.symlink_to(target)
     files.write_atomically(link, b"new")
     assert (link.is_symlink(), target.read_text(), target.stat().st_mode & 0o777) == (True, "new", 0o640)
+
+
+# The system stops a write at this size: with an error as on a full disk, or by killing the process.
+CUT_SHORT = """import resource, signal, sys
+from texdeposit.cli.main import main
+resource.setrlimit(resource.RLIMIT_FSIZE, (40, 40))
+resource.setrlimit(resource.RLIMIT_CORE, (0, 0))
+signal.signal(signal.SIGXFSZ, signal.{})
+sys.exit(main())"""
+
+
+@pytest.mark.parametrize(("action", "status"), [("SIG_IGN", 1), ("SIG_DFL", -signal.SIGXFSZ)], ids=["full", "killed"])
+@pytest.mark.parametrize("command", ["crossref paper -o old.xml", "ids old.bib --in-place"])
+def test_a_write_that_is_cut_short_leaves_the_old_file_whole(journal, action, status, command):
+    journal.rpi()
+    old = {"old.xml": "<old/>", "old.bib": "@misc{a, title={Rings}, url={https://doi.org/10.5555/a}}"}
+    for name, text in old.items():
+        journal.write(name, text)
+    done = journal.run(sys.executable, "-B", "-c", CUT_SHORT.format(action), *command.split())
+    assert (done.returncode, {name: (journal / name).read_text() for name in old}) == (status, old)
+    drafts = [path.stat().st_size for path in journal.folder.glob(".texdeposit-*.tmp")]
+    assert (drafts, "cannot be written" in done.stderr) == (([], True) if status == 1 else ([40], False))

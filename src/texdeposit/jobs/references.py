@@ -100,13 +100,15 @@ def read_references(
 
 def joined_references(items: Iterable[Printed], report: Report) -> Iterator[Reference]:
     previous: tuple[list[Span], Work] = [], _UNKNOWN  # the last reference that spelt its authors out
+    authors: str | None = None
     for key, spans, where, work, parent_doi in items:
         if _opens_with_rule(spans):
-            from texdeposit.readers.bbl.bysame import with_authors_repeated
+            from texdeposit.readers.bbl.bysame import printed_authors, with_authors_repeated
 
-            spans = with_authors_repeated(spans, *previous)
+            authors = printed_authors(*previous) if authors is None else authors
+            spans = with_authors_repeated(spans, authors)
         else:
-            previous = spans, work
+            previous, authors = (spans, work), None
         reference = Reference(key, tuple(map(_with_whole_address, finished(spans))), work, where)
         if not work.doi and (doi := _printed_doi(reference, parent_doi, report)):
             reference = reference._replace(work=work._replace(doi=doi))

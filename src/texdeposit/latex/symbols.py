@@ -6,6 +6,7 @@ from functools import cache, partial
 
 from texdeposit.latex.engine import Engine, Primitive
 from texdeposit.latex.output import AND, BLOCK, LINE_BREAK, PARAGRAPH, SAME_AUTHORS, WIDE_GAP
+from texdeposit.model.text import normalized
 
 # The common ones stand here because pylatexenc, which has the rest, takes longer to import than a paper to convert.
 _PAIRS = r"""
@@ -68,7 +69,7 @@ def _accent(engine: Engine, mark: str, alone: str) -> None:
     while end < len(letters) and unicodedata.combining(letters[end]):
         end += 1
     base = letters[:end].replace("ı", "i").replace("ȷ", "j")
-    engine.put(unicodedata.normalize("NFC", base + mark) + letters[end:])
+    engine.put(normalized("NFC", base + mark) + letters[end:])
 
 
 @cache

@@ -17,16 +17,20 @@ def filled_from(article: Article, other: Article) -> Article:
     taken: dict[str, Any] = {name: getattr(other, name) for name in lacking}
     places = {**other.places, **{name: place for name, place in article.places.items() if name not in lacking}}
     article = article._replace(places=places, **taken)
-    return article._replace(contributors=tuple(_detailed(one, other.contributors) for one in article.contributors))
+    by_name: dict[str, list[Contributor]] = {}
+    for person in other.contributors:
+        by_name.setdefault(_spelling(person), []).append(person)
+    people = (_detailed(person, by_name.get(_spelling(person), [])) for person in article.contributors)
+    return article._replace(contributors=tuple(people))
 
 
-def _detailed(person: Contributor, others: tuple[Contributor, ...]) -> Contributor:
-    if person.is_organization or (person.affiliations and person.orcid):
-        return person
-    # Sorted, because given name and surname may have been put in their other order.
-    wanted = sorted(letters(str(person.name)))
-    same = [other for other in others if sorted(letters(str(other.name))) == wanted]
-    if len(same) != 1:
+def _spelling(person: Contributor) -> str:
+    """Sorted, because given name and surname may have been put in their other order."""
+    return "".join(sorted(letters(str(person.name))))
+
+
+def _detailed(person: Contributor, same: list[Contributor]) -> Contributor:
+    if person.is_organization or len(same) != 1:
         return person
     return person._replace(
         affiliations=person.affiliations or same[0].affiliations, orcid=person.orcid or same[0].orcid

@@ -41,10 +41,17 @@ def clean(text: str) -> str:
     if text.isprintable():
         while "  " in text:
             text = text.replace("  ", " ")
-        return text if text.isascii() else unicodedata.normalize("NFC", text)
+        return text if text.isascii() else normalized("NFC", text)
     if not text.isascii():
         text = text.encode(errors="ignore").decode()  # drops lone surrogates
-    return unicodedata.normalize("NFC", _BLANKS.sub(" ", _UNPRINTABLE.sub("", text)))
+    return normalized("NFC", _BLANKS.sub(" ", _UNPRINTABLE.sub("", text)))
+
+
+def normalized(form: Literal["NFC", "NFKD"], text: str) -> str:
+    """Python sorts a run of accents in quadratic time, so one that is longer than any script needs goes in pieces."""
+    if len(text) < 1000:
+        return unicodedata.normalize(form, text)
+    return "".join(unicodedata.normalize(form, piece) for piece in re.split(r"(?<=[^\w\0-\x7f]{30})", text))
 
 
 def rich_text(spans: Iterable[Span]) -> RichText:

@@ -2,6 +2,7 @@
 
 import os
 import re
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from pathlib import Path
@@ -14,6 +15,8 @@ from texdeposit.readers.entry import Entry
 
 MAX_VALUE_CHARACTERS = 1_000_000
 MAX_INDIRECTION = 50
+MAX_FIELDS = 500
+_MOST_LONG_SEARCHES = 20
 
 _NAME = r"""[^\s"#%'(),={}]+"""
 _START = re.compile(r"@\s*([A-Za-z][\w-]*)\s*([{(])\s*([^\s,={}]*)")
@@ -33,10 +36,10 @@ def bibinputs(folder: Path) -> list[Path]:
     return [folder / entry for entry in os.environ.get("BIBINPUTS", "").split(os.pathsep) if entry]
 
 
-def end_of_text(text: str, start: int, closer: str) -> int:
+def end_of_text(text: str, start: int, closer: str, longest: int = MAX_VALUE_CHARACTERS) -> int:
     """Just after the brace or quote that closes a value, or 0 if none does."""
     depth = 0
-    for match in _DELIMITER.finditer(text, start, start + MAX_VALUE_CHARACTERS):
+    for match in _DELIMITER.finditer(text, start, start + longest):
         if depth == 0 and match[0] == closer:
             return match.end()
         depth += (match[0] == "{") - (match[0] == "}")
@@ -60,7 +63,7 @@ class _Part(NamedTuple):
 class BibFile:
     def __init__(self, text: str, name: str, last_wins: bool = False) -> None:
         """Of two entries with one key, BibTeX takes the first and pandoc the last."""
-        self.name, self._text = name, text
+        self.name, self._text, self._unclosed = name, text, 0
         self.entries: dict[str, Block] = {}
         self.strings: dict[str, list[Block]] = {}
         self.preambles: list[Block] = []
@@ -124,9 +127,12 @@ class BibFile:
         return match
 
     def fields(self, block: Block, at: int) -> Iterator[tuple[str, list[_Part]]]:
-        while (match := self._field_at(block, at))[1]:
+        for _ in range(MAX_FIELDS + 1):
+            if not (match := self._field_at(block, at))[1]:
+                return
             parts, at = self.value(block, match.end())
             yield match[1].lower(), parts
+        raise self._fault(block, at, f"has more than {MAX_FIELDS} fields")
 
     def value(self, block: Block, at: int) -> tuple[list[_Part], int]:
         parts = []
@@ -143,8 +149,13 @@ class BibFile:
         raise self._fault(block, at, "has a field with no value")
 
     def _end_of_text(self, block: Block, start: int, closer: str) -> int:
-        if end := end_of_text(self._text, start, closer):
+        longest = MAX_VALUE_CHARACTERS
+        # An open brace costs a search to the end of the file, so after many a value must end before the next entry.
+        if self._unclosed > _MOST_LONG_SEARCHES and (following := _START.search(self._text, start)):
+            longest = min(longest, following.start() - start)
+        if end := end_of_text(self._text, start, closer, longest):
             return end
+        self._unclosed += 1
         raise self._fault(block, start, "has a value whose braces or quotes do not match")
 
     def _fault(self, block: Block, at: int, what: str) -> InputError:
@@ -212,12 +223,13 @@ class Database:
         """The last definition before its user."""
         for earlier in range(number, -1, -1):
             file = self._files[earlier]
-            for block in reversed(file.strings.get(name, ())):
-                if earlier < number or block.start < user.start:
-                    if (earlier, block.start) not in self._strings:
-                        _, parts = next(file.fields(block, block.start), ("", []))
-                        self._strings[earlier, block.start] = self._joined(parts, earlier, block, depth + 1)
-                    return self._strings[earlier, block.start]
+            blocks = file.strings.get(name, [])
+            if count := len(blocks) if earlier < number else bisect_left(blocks, user.start, key=lambda one: one.start):
+                block = blocks[count - 1]
+                if (earlier, block.start) not in self._strings:
+                    _, parts = next(file.fields(block, block.start), ("", []))
+                    self._strings[earlier, block.start] = self._joined(parts, earlier, block, depth + 1)
+                return self._strings[earlier, block.start]
         if name not in _MONTHS:
             self.undefined.append((name, Location(self._files[number].name, user.line)))
         return _MONTHS.get(name, "")

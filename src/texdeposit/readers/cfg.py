@@ -47,7 +47,7 @@ def read_cfg(text: str, path: Path, report: Report, cleanup: ExitStack) -> Setti
     lines = {
         match[1].lower(): Location(str(path), number)
         for number, line in enumerate(text.split("\n"), 1)
-        if (match := re.match(r"\s*(?:our |my )?\s*[$%](\w+)\s*=(?!~)", line))
+        if (match := re.match(r"\s*+(?:our |my )?\s*[$%](\w+)\s*=(?!~)", line))
     }
     known = {name.lower(): name for name in _VARIABLES.values()}
     for name in values:

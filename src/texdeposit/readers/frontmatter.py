@@ -7,12 +7,13 @@ from texdeposit.latex.converter import Converter
 from texdeposit.latex.source import AND_COMMAND, Cursor, Lines, key_values, split_outside_braces
 from texdeposit.model.diagnostics import InputError, Location, Report
 from texdeposit.model.records import Affiliation, Contributor, Sourced
-from texdeposit.readers.people import read_address, read_people
+from texdeposit.readers.people import limit_affiliations, read_address, read_people
 from texdeposit.readers.texsource import Piece
 
 _COMMAND = (
     r"\\(author|contrib|abstract|address|affil|affiliation|institute|orcid|keywords|doi|DOI|acmDOI|date)\*?(?=\s*[\[{])"
 )
+_ADDRESSES = ("address", "affil", "affiliation")
 
 
 class Command(NamedTuple):
@@ -47,10 +48,14 @@ def stated(commands: list[Command], *names: str) -> Sourced | None:
 
 def read_authors(commands: list[Command], converter: Converter) -> list[Contributor]:
     r"""Each author with the addresses and ORCID iD that the class's own commands attach."""
-    places = [one for one in commands if one.name in ("address", "affil", "affiliation")]
+    places = [one for one in commands if one.name in _ADDRESSES]
     for institute in (one for one in commands if one.name == "institute"):
         parts = split_outside_braces(institute.text, AND_COMMAND)
         places += [Command("institute", [str(n)], text, institute.where) for n, text in enumerate(parts, 1)]
+    by_label: dict[str, list[int]] = {}
+    for at, place in enumerate(places):
+        for label in place.labels:
+            by_label.setdefault(label, []).append(at)
     people: list[Contributor] = []
     latest = waiting = 0  # where the last \author's people begin, and where those without an address do
     is_after_address = False
@@ -59,10 +64,10 @@ def read_authors(commands: list[Command], converter: Converter) -> list[Contribu
         if command.name == "author":
             latest = len(people)
             waiting, is_after_address = latest if is_after_address else waiting, False
-            people += _authors(command, places, converter)
+            people += _authors(command, places, by_label, converter)
         elif command.name == "orcid" and len(people) == latest + 1:
             people[-1] = people[-1]._replace(orcid=Sourced(command.text.strip(), command.where))
-        elif command in places and labelled.isdisjoint(command.labels) and not _has_numbers(command):
+        elif command.name in _ADDRESSES and labelled.isdisjoint(command.labels) and not _has_numbers(command):
             is_after_address = True
             neighbours = (*commands[at - 1 : at], *commands[at + 1 : at + 2])
             if len(people) > latest + 1 and any(one.name == command.name for one in neighbours):
@@ -83,15 +88,18 @@ def read_credited(commands: list[Command], converter: Converter) -> list[Contrib
     ]
 
 
-def _authors(command: Command, places: list[Command], converter: Converter) -> list[Contributor]:
+def _authors(
+    command: Command, places: list[Command], by_label: dict[str, list[int]], converter: Converter
+) -> list[Contributor]:
     people = []
+    has_one_institute = len(places) == 1 and places[0].name == "institute" and "\\inst" not in command.text
     for entry in split_outside_braces(command.text, AND_COMMAND):
         # The author list itself is read, and its faults are reported, elsewhere.
         found = read_people(converter.names(entry, command.where), command.where, Report(), is_printed=True)
         marks = re.findall(r"\\inst\s*\{([^}]*)\}", entry) if len(found) == 1 else []
         labels = command.labels + _labels(",".join(marks))
-        own = [place for place in places if not set(labels).isdisjoint(place.labels)]
-        if "\\inst" not in command.text and [place.name for place in places] == ["institute"]:
+        own = [places[at] for at in sorted({at for label in labels for at in by_label.get(label, ())})]
+        if has_one_institute:
             own = places
         if len(found) == 1 and (orcid := re.search(r"\\(?:orcidID|orcidlink|ORCID|orcid)\s*\{([^}]*)\}", entry)):
             found = [found[0]._replace(orcid=Sourced(orcid[1], command.where))]
@@ -101,6 +109,7 @@ def _authors(command: Command, places: list[Command], converter: Converter) -> l
 
 def _with_places(person: Contributor, places: list[Command], converter: Converter) -> Contributor:
     added = []
+    limit_affiliations(len(person.affiliations) + len(places), person)
     for place in places:
         # elsarticle gives an address as keys and values.
         has_keys = re.match(r"\s*[a-z]+\s*=", place.text)

@@ -3,9 +3,11 @@
 import re
 
 from texdeposit.latex.converter import Converter
-from texdeposit.model.diagnostics import Location, Report, quoted
+from texdeposit.model.diagnostics import InputError, Location, Report, quoted
 from texdeposit.model.names import is_doubtful, parse_name, split_printed_list, without_braces
 from texdeposit.model.records import Contributor
+
+MAX_AFFILIATIONS = 50
 
 _ADDRESS_PART = r"\\(?:institution|department|street(?:address)?|city|state|postcode|country|org(?:div|name))\b"
 _BODY = r"\b(?:Univ|Institut|Department|Dept\b|College|Laborato|School|Faculty|Academy|Cent(?:re|er)\b|Inc\b|[ÉE]cole)"
@@ -47,6 +49,12 @@ def read_address(source: str, where: Location, converter: Converter) -> str:
         converter.plain(line, where).strip(", ") for line in re.split(rf"\\\\(?:\[[^\]]*\])?|{_ADDRESS_PART}", source)
     )
     return ", ".join(filter(None, lines))
+
+
+def limit_affiliations(affiliations: int, person: Contributor) -> None:
+    if affiliations > MAX_AFFILIATIONS:
+        cause = f"{quoted(str(person.name))} has more than {MAX_AFFILIATIONS} addresses."
+        raise InputError(person.where, cause, "Tie each address to its own authors.")
 
 
 def split_grants(text: str) -> tuple[str, ...]:

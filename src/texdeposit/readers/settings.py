@@ -23,6 +23,8 @@ _SECTIONS = {
 }
 _KEYS = [f"{section}.{key}" for section, keys in _SECTIONS.items() for key in keys]
 _NEED_NO_QUOTES = ("crossref.max_file_mb", "proceedings.number", "proceedings.start", "proceedings.end")
+# tomllib's time and memory grow with the square of a key's parts.
+_DEEP_KEY = r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){50}"""
 _SWITCHES = {f"identifiers.{key}": default for key, default in Identifiers._field_defaults.items() if default != ""}
 
 
@@ -85,6 +87,9 @@ def read_settings(text: str, path: Path, report: Report) -> Settings:
 
 
 def _parsed(text: str, name: str) -> dict[str, object]:
+    if deep := re.search(_DEEP_KEY, text):
+        where = Location(name, text.count("\n", 0, deep.start()) + 1)
+        raise InputError(where, "This key has more than 50 parts.", 'Write each setting as name = "value".')
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as fault:

@@ -1,12 +1,13 @@
 """Rich text as nested XML elements, in Crossref's face markup or in JATS."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from itertools import groupby
 from types import MappingProxyType
 from typing import NamedTuple
 
 from lxml import etree
 
-from texdeposit.model.text import MathNode, RichText, Style
+from texdeposit.model.text import MathNode, RichText, Span, Style, characters
 
 JATS = "http://www.ncbi.nlm.nih.gov/JATS1"
 MATHML = "http://www.w3.org/1998/Math/MathML"
@@ -36,7 +37,7 @@ def write_inline(parent: etree._Element, text: RichText, markup: Markup) -> None
     elements: list[etree._Element] = [parent]
     opened: tuple[Style, ...] = ()
     last_child: etree._Element | None = None
-    for span in text:
+    for span in _runs(text):
         shared = 0
         while shared < min(len(opened), len(span.styles)) and opened[shared] == span.styles[shared]:
             shared += 1
@@ -55,6 +56,13 @@ def write_inline(parent: etree._Element, text: RichText, markup: Markup) -> None
             elements[-1].text = (elements[-1].text or "") + span.text
         else:
             last_child.tail = (last_child.tail or "") + span.text
+
+
+def _runs(text: RichText) -> Iterator[Span]:
+    """Neighbours that differ only in their links are joined, as each addition to an element's text copies it."""
+    for (styles, is_math), run in groupby(text, lambda span: (span.styles, bool(span.math))):
+        spans = tuple(run)
+        yield from spans if is_math else [Span(characters(spans), styles)]
 
 
 def _add_math(parent: etree._Element, node: MathNode) -> etree._Element:

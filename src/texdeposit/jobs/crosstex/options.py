@@ -11,6 +11,8 @@ from texdeposit.readers.auxfile import Aux
 
 Flags = argparse.Namespace
 
+MAX_WORDS = 200
+
 # Each is turned off by --no-NAME.
 _SWITCHES = {
     "abstract": "print abstracts",
@@ -46,6 +48,8 @@ def document_flags(aux: Aux | None) -> tuple[Sourced, list[str], Flags]:
     stated = aux.styles[0] if aux and aux.styles else Sourced("plain")
     name, *words = stated.value.split() or ["plain"]
     try:
+        if len(words) > MAX_WORDS:  # argparse takes their number squared
+            raise ValueError(f"it has more than {MAX_WORDS} words")
         flags = parse_flags(words)
         if flags.to != "bbl" or any(getattr(flags, name) for name in _ONLY_FOR_COMMANDS):
             raise ValueError("a paper may choose only how its references look, and where its databases are")

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from functools import lru_cache
 from pathlib import Path
 
 from texdeposit.files import AnyPath, Files
@@ -22,6 +23,8 @@ from texdeposit.readers.xtx.objects import Object, Resolver
 from texdeposit.readers.xtx.types import USUAL_FIELDS
 from texdeposit.writers.bbl import bbl_text
 from texdeposit.writers.bib import is_untouched
+
+_nearest = lru_cache(1024)(nearest)  # an unknown field is often in every entry
 
 
 def crosstex(file: AnyPath, flags: Sequence[str] = ()) -> Output:
@@ -153,15 +156,11 @@ class Job:
                 cause = f"{definition.keys[0]} has no {needed.replace('/', ' or ')}, which @{definition.kind} requires."
                 report.warn(definition.where, cause, "Add it.")
         if self.flags.strict:
-            known = {
-                *USUAL_FIELDS,
-                *definition.type.required,
-                *definition.type.optional,
-                *(str(one).lower() for one in self.flags.link),
-            }
+            links = (str(one).lower() for one in self.flags.link)
+            known = USUAL_FIELDS.union(definition.type.required, definition.type.optional, links)
             for layer in definition.layers:
                 for name in layer.fields.keys() - known:
                     where = layer.file.place(layer.fields[name].start)
-                    report.warn(where, f"The field {name} is unknown.", f"The nearest is {nearest(name, known, 0)}.")
+                    report.warn(where, f"The field {name} is unknown.", f"The nearest is {_nearest(name, known, 0)}.")
             if work.fields.get("crossref") and not self.resolver.parent(work):
                 report.warn(definition.where, f"The crossref {Texts().field(work, 'crossref')} is not defined.", "")

@@ -6,6 +6,7 @@ from collections.abc import Collection
 from texdeposit.jobs.crosstex.letter_case import capitals
 from texdeposit.latex.source import FORMULA
 from texdeposit.model.names import Name, initials, split_name
+from texdeposit.model.text import normalized
 from texdeposit.readers.xtx.objects import PEOPLE, Object, Parts
 
 _PLACE = ("city", "state", "country")
@@ -70,9 +71,9 @@ class Texts:
 def bare(tex: str) -> str:
     """Roughly its letters, with no accents and in lower case: enough to search and sort by."""
     if not tex.isascii():
-        from unicodedata import combining, normalize
+        from unicodedata import combining
 
-        tex = "".join(letter for letter in normalize("NFKD", tex) if not combining(letter))
+        tex = "".join(letter for letter in normalized("NFKD", tex) if not combining(letter))
     if "\\" in tex:
         tex = re.sub(r"\\(?:(aa|ae|oe|ss|[ijlo]|(?:La)?TeX)\b|[A-Z]?[a-z]+ ?|.)", r"\1", tex, flags=re.IGNORECASE)
     return tex.replace("{", "").replace("}", "").replace("~", " ").casefold()

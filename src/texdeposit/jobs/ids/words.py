@@ -8,6 +8,8 @@ from functools import lru_cache
 from rapidfuzz import fuzz
 from rapidfuzz.distance import OSA
 
+from texdeposit.model.text import normalized
+
 _LETTERS = str.maketrans(
     {"ø": "o", "ł": "l", "đ": "d", "ð": "d", "ı": "i", "æ": "ae", "œ": "oe", "þ": "th", "&": " and "}
 )
@@ -25,7 +27,7 @@ _TEX_FONT = r"\\(?:math[a-z]+|text[a-z]*|operatorname|boldsymbol|rm|bf|it|cal|Bb
 def words(text: str) -> tuple[str, ...]:
     """In lower case, with no accents or signs, and with Greek letters spelt out."""
     text = re.sub(_TEX_FONT, "", text).replace("\\ell", "l")
-    folded = unicodedata.normalize("NFKD", text).casefold().translate(_LETTERS)
+    folded = normalized("NFKD", text).casefold().translate(_LETTERS)
     if not folded.isascii():
         is_greek = sum("α" <= letter <= "ω" for letter in folded) > len(folded) / 3
         folded = "".join(_plain_letter(letter, is_greek) for letter in folded)

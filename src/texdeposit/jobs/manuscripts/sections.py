@@ -27,7 +27,8 @@ def with_sections(text: FullText, report: Report) -> tuple[FullText, list[RichTe
     blocks, subheadings = _without_subheadings(blocks, start)
     text = text._replace(remarks=(*text.remarks, *subheadings))
     while end < len(blocks) and (lines := _as_references(blocks[end], bool(text.article.references))) is not None:
-        typed, end = typed + lines if len(lines) > 1 else typed, end + 1
+        typed += lines if len(lines) > 1 else []
+        end += 1
         for line in lines if len(lines) == 1 else ():
             if typed and re.fullmatch(r"(?i)(?:https?://|doi: ?)\S+", characters(line)):
                 report.note(where, f"{quoted(characters(line))} was joined to the reference above it.")

@@ -1,15 +1,14 @@
 """Author-year citations in running text, and the references that they mean."""
 
 import re
-import unicodedata
 from collections.abc import Iterator, Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from rapidfuzz.distance import OSA
 
 from texdeposit.model.names import OTHERS, Name, letters
 from texdeposit.model.records import Reference
+from texdeposit.model.text import normalized
 from texdeposit.readers.apa.reference import YEAR
 
 _BRACKETED = r"\((?:[^()]|\([^()]*\)){4,1000}\)|\[[^\[\]]{4,300}\]"
@@ -22,6 +21,7 @@ _WORD = (
 )
 _JOINERS = frozenset("& and e y et und og".split())
 _MORE = "…"
+_LONGEST_ACRONYM = 12
 _NEAR = 200  # characters before a bracket
 
 
@@ -36,16 +36,28 @@ class Cited(NamedTuple):
 class _Word(NamedTuple):
     text: str
     start: int
+    is_capital: bool
     follows_a_name: bool  # through "and" or "&"
     initial: str
+    follows_a_comma: bool  # after a word with a capital
+
+
+# The ways of citing the works of one year, by their first word.
+_Forms = dict[str, list[tuple[tuple[str, ...], Reference]]]
 
 
 class Citations:
     def __init__(self, references: Sequence[Reference]) -> None:
-        self._by_year: dict[str, list[tuple[Reference, list[tuple[str, ...]]]]] = {}
-        for reference in references:
-            if reference.work.cited_year:
-                self._by_year.setdefault(letters(reference.work.cited_year), []).append((reference, _forms(reference)))
+        self._by_year: dict[str, _Forms] = {}
+        self._lettered: dict[str, _Forms] = {}  # those of 2010a and 2010b, under 2010
+        self._surnames = {_MORE}
+        for reference in (one for one in references if one.work.cited_year):
+            year = letters(reference.work.cited_year)
+            for form in _forms(reference):
+                self._by_year.setdefault(year, {}).setdefault(form[0], []).append((form, reference))
+                if year[-1] in "abcd":
+                    self._lettered.setdefault(year[:-1], {}).setdefault(form[0], []).append((form, reference))
+                self._surnames.update(form * (len(form) == 1))
 
     def find(self, text: str) -> Iterator[Cited]:
         for bracket in re.finditer(_BRACKETED, text):
@@ -56,17 +68,18 @@ class Citations:
         at, words, is_narrative, previous = piece.start(), list[_Word](), False, ""
         for year in re.compile(_YEARS).finditer(text, piece.start(), piece.end()):
             own = _words(text, at, year.start())
-            names_someone = any(text[word.start].isupper() for word in own)
+            names_someone = any(word.is_capital for word in own)
             if names_someone:
                 words, is_narrative = own, False
             elif at == opening + 1:
-                sentence = max(opening - _NEAR, *(text.rfind(end, 0, opening) for end in (")", "? ")), 0)
+                near = max(0, opening - _NEAR)
+                sentence = max(near, *(text.rfind(end, near, opening) for end in (")", "? ")))
                 words, is_narrative = _words(text, sentence, opening), True
             elif own or not words:
                 continue
             previous = year[1] or previous[:4] + year[2]
             keys, start, is_misspelt = self._resolved(words, previous, is_narrative)
-            looks_cited = words and (words[-1].text == _MORE or text[words[-1].start].isupper())
+            looks_cited = words and (words[-1].text == _MORE or words[-1].is_capital)
             if keys or (
                 looks_cited
                 and (is_narrative or re.search(r"(?:,|al\.) ?$", text[at : year.start()]) or not names_someone)
@@ -84,50 +97,30 @@ class Citations:
 
     def _resolved(self, words: list[_Word], year: str, is_narrative: bool) -> tuple[list[str], int, bool]:
         """In "Lee's study (2010)", other words stand between the name and its year."""
-        known = self._by_year.get(letters(year)) or [
-            one for letter in "abcd" for one in self._by_year.get(year + letter, ())
-        ]
-        ends = range(len(words), max(0, len(words) - (25 if is_narrative else 1)), -1)
-        for end in ends:
+        known = self._by_year.get(letters(year)) or self._lettered.get(year, {})
+        for end in range(len(words), max(0, len(words) - (25 if is_narrative else 1)), -1):
             for is_loose in (False, True):
-                fits = [
-                    (len(form), reference)
-                    for reference, forms in known
-                    for form in forms
-                    if _ends_with(words[:end], form, is_loose)
-                ]
-                if longest := max((length for length, _ in fits), default=0):
-                    first = words[end - longest]
-                    found = {one.key: one for length, one in fits if length == longest}
-                    by_initial = [
-                        key
-                        for key, one in found.items()
-                        if first.initial and _people(one)[0].given[:1] == first.initial
-                    ]
-                    return (
-                        by_initial if first.initial and _people(fits[0][1])[0].given else list(found),
-                        first.start,
-                        is_loose,
+                for start, first in enumerate(words[:end]):  # the longest name first
+                    fits = (
+                        one for form, one in known.get(first.text, ()) if _spells(words, start, end, form, is_loose)
                     )
-            for form, reference in (
-                (form[0], one) for one, forms in known for form in forms if _people(one)[0].family.isupper()
-            ):
-                spelt = words[:end][-len(form) :]  # the list has "IOM", and the text "Institute of Medicine"
-                if len(form) > 2 and "".join(word.text[:1] for word in spelt) == form:
-                    return [reference.key], spelt[0].start, False
-            if is_narrative and words[end - 1].text in self._surnames:
-                break  # a nearer author, who has no work of this year
+                    if found := list({one.key: one for one in fits}.values()):
+                        if first.initial and _people(found[0])[0].given:
+                            found = [one for one in found if _people(one)[0].given[:1] == first.initial]
+                        return [one.key for one in found], first.start, is_loose
+            for start in range(max(0, end - _LONGEST_ACRONYM), end - 2):
+                # The list has "IOM", and the text "Institute of Medicine".
+                for _, reference in known.get("".join(word.text[:1] for word in words[start:end]), ()):
+                    if _people(reference)[0].family.isupper():
+                        return [reference.key], words[start].start, False
+            last = words[end - 1]
+            if last.text in self._surnames or (last.is_capital and last.follows_a_name):
+                break  # nearer authors, who have no work of this year
         return [], 0, False
-
-    @cached_property
-    def _surnames(self) -> set[str]:
-        return {
-            form[0] for known in self._by_year.values() for _, forms in known for form in forms if len(form) == 1
-        } | {_MORE}
 
 
 def _folded(word: str) -> str:
-    return letters(unicodedata.normalize("NFKD", re.sub(r"[’']s?$", "", word)))
+    return letters(normalized("NFKD", re.sub(r"[’']s?$", "", word)))
 
 
 def _words(text: str, start: int, end: int) -> list[_Word]:
@@ -136,11 +129,13 @@ def _words(text: str, start: int, end: int) -> list[_Word]:
     for match in re.compile(_WORD).finditer(text, start, end):
         word = match[0]
         if word in _JOINERS:
-            is_joined = bool(found) and text[found[-1].start].isupper()
+            is_joined = bool(found) and found[-1].is_capital
         elif len(word) == 1 and word.isupper() and text[match.end() : match.end() + 1] == ".":
             initial = initial or word
         elif word[0] != "[":
-            found.append(_Word(_MORE if " " in word else _folded(word), match.start(), is_joined, initial))
+            has_comma = bool(found) and found[-1].is_capital and "," in text[found[-1].start : match.start()]
+            folded = _MORE if " " in word else _folded(word)
+            found.append(_Word(folded, match.start(), word[0].isupper(), is_joined, initial, has_comma))
             is_joined, initial = False, ""
     return found
 
@@ -176,12 +171,16 @@ def _forms(reference: Reference) -> list[tuple[str, ...]]:
     return [form for form in dict.fromkeys(forms) if form]
 
 
-def _ends_with(words: list[_Word], form: tuple[str, ...], is_loose: bool) -> bool:
+def _spells(words: list[_Word], start: int, end: int, form: tuple[str, ...], is_loose: bool) -> bool:
     """Loosely, one letter may be wrong in a name after the first."""
-    tail = words[-len(form) :]
-    if len(tail) != len(form) or tail[0].text != form[0] or tail[0].follows_a_name:
+    tail = words[start:end]
+    if len(tail) != len(form) or tail[0].follows_a_name:
         return False
-    if len(words) > len(form) and words[-len(form) - 1].text in ("van", "von", "den", "der", "dem"):
+    if start and words[start - 1].text in ("van", "von", "den", "der", "dem"):
+        return False
+    # Two names take no comma, so "Smith, and Jones" is the end of "Miller, Smith, and Jones".
+    later = [word for word in tail[1:] if word.follows_a_comma]
+    if tail[0].follows_a_comma and later and later[0].follows_a_name:
         return False
     return all(
         word.text == wanted or (is_loose and len(wanted) > 4 and OSA.distance(word.text, wanted) == 1)

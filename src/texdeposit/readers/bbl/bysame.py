@@ -11,8 +11,12 @@ _INITIAL = r"\b\w{1,2}\."
 _LINKING_WORD = r"(?:^| )(?:and|&|et al\.?|und|et)(?: |$)"
 
 
-def with_authors_repeated(spans: list[Span], previous: list[Span], its_work: Work) -> list[Span]:
-    if not (authors := _known_authors(previous, its_work) or _leading_authors(previous)):
+def printed_authors(spans: list[Span], work: Work) -> str:
+    return _known_authors(spans, work) or _leading_authors(spans)
+
+
+def with_authors_repeated(spans: list[Span], authors: str) -> list[Span]:
+    if not authors:
         return spans
     if not any(SAME_AUTHORS in span.text for span in spans):
         spans = _with_dashes_as_mark(spans)

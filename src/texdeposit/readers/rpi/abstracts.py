@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterator
 
-from texdeposit.latex.source import Cursor, blank_comments
+from texdeposit.latex.source import Cursor, Lines, blank_comments
 from texdeposit.model.diagnostics import Report
 from texdeposit.model.records import Sourced
 from texdeposit.readers.rpi.lines import Rpi
@@ -38,7 +38,7 @@ def _environments(pieces: list[Piece]) -> list[Sourced]:
     found: list[Sourced] = []
     is_open = False
     for text, where, is_package in pieces:
-        at = 0
+        at, lines = 0, Lines(text, where)
         for mark in () if is_package else re.finditer(r"\\(begin|end)\s*\{abstract\}", text):
             if not is_open and is_quoted(text, mark.start()):
                 continue
@@ -47,7 +47,7 @@ def _environments(pieces: list[Piece]) -> list[Sourced]:
                 if text.startswith("[", mark.end()):
                     cursor.optional()
                 at = cursor.at
-                found.append(Sourced("", where.below(text.count("\n", 0, at))))
+                found.append(Sourced("", lines.at(at)))
             elif is_open:
                 found[-1] = found[-1]._replace(value=found[-1].value + text[at : mark.start()])
             is_open = mark[1] == "begin"

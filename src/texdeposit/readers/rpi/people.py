@@ -9,7 +9,7 @@ from texdeposit.model.diagnostics import Location, quoted
 from texdeposit.model.names import Name, letters, parse_name, with_parts
 from texdeposit.model.records import Affiliation, Contributor, Sourced
 from texdeposit.model.text import plain
-from texdeposit.readers.people import read_address, read_people
+from texdeposit.readers.people import limit_affiliations, read_address, read_people
 from texdeposit.readers.rpi.lines import Rpi
 from texdeposit.readers.xmltext import read_xml_text
 
@@ -32,10 +32,11 @@ def read_contributors(rpi: Rpi, converter: Converter, is_xml: bool) -> tuple[Con
         people = _people(*rpi[key], converter, is_printed=True)
     else:
         people = _from_list(rpi["authors"], converter, is_xml)
+    positions = _positions(people)
     for name, details in rpi.groups("author", "author"):
         if not key:
             people += _people(*name, converter)[:1] or [Contributor(Name(""), where=name.where)]
-        if (at := len(people) - 1 if not key else _position(name, people, converter)) is not None:
+        if (at := len(people) - 1 if not key else _position(name, people, positions, converter)) is not None:
             people[at] = _with_details(people[at], details, converter)
     return tuple(people)
 
@@ -87,14 +88,23 @@ def _from_aomart(information: Sourced, converter: Converter) -> list[Contributor
     return [person for person in people if person.is_author] + list(credited.values())
 
 
-def _position(name: Sourced, people: list[Contributor], converter: Converter) -> int | None:
+def _positions(people: list[Contributor]) -> dict[str, list[int]]:
+    """By the letters of a whole name, or else of a surname."""
+    by_name: dict[str, list[int]] = {}
+    by_surname: dict[str, list[int]] = {}
+    for at, person in enumerate(people):
+        by_name.setdefault(letters(str(person.name)), []).append(at)
+        by_surname.setdefault(letters(person.name.surname), []).append(at)
+    return by_surname | by_name
+
+
+def _position(
+    name: Sourced, people: list[Contributor], positions: dict[str, list[int]], converter: Converter
+) -> int | None:
     wanted = converter.plain(*name)
     if wanted.isdecimal() and len(wanted) < 6 and 1 <= int(wanted) <= len(people):
         return int(wanted) - 1
-    for form in (str, lambda known: known.surname):
-        found = [at for at, person in enumerate(people) if letters(form(person.name)) == letters(wanted)]
-        if found:
-            break
+    found = positions.get(letters(wanted), [])
     if len(found) == 1:
         return found[0]
     known = "; ".join(str(person.name) for person in people[:20])
@@ -108,7 +118,7 @@ def _position(name: Sourced, people: list[Contributor], converter: Converter) ->
 
 def _with_details(person: Contributor, details: Details, converter: Converter) -> Contributor:
     parts: dict[str, str] = {}
-    places = list(person.affiliations)
+    places, roles = list(person.affiliations), list(person.roles)
     for key, (value, where) in details:
         if key == "organization":
             person = person._replace(is_organization=value.lower() != "false")
@@ -119,12 +129,12 @@ def _with_details(person: Contributor, details: Details, converter: Converter) -
         elif key == "orcid":
             person = person._replace(orcid=Sourced(converter.address(value, where), where))
         elif key == "roles":
-            roles = (Sourced(role.strip(), where) for role in converter.plain(value, where).split(","))
-            person = person._replace(roles=(*person.roles, *(role for role in roles if role.value)))
+            roles += (Sourced(role.strip(), where) for role in converter.plain(value, where).split(",") if role.strip())
         elif key == "affiliation":
             places.append(Affiliation(read_address(value, where, converter), where=where))
         elif key == "ror":
             institution = places.pop().name if places and not places[-1].ror else ""
             places.append(Affiliation(institution, converter.address(value, where), where))
+    limit_affiliations(len(places), person)
     name = Name(str(person.name)) if person.is_organization else person.name
-    return person._replace(name=with_parts(name, **parts), affiliations=tuple(places))
+    return person._replace(name=with_parts(name, **parts), affiliations=tuple(places), roles=tuple(roles))

@@ -2,11 +2,12 @@
 
 import os
 from collections.abc import Iterable
+from functools import cache
 from pathlib import Path
 
 from texdeposit.files import Files
 from texdeposit.model.diagnostics import NOWHERE, InputError, Location, Report
-from texdeposit.readers.bib import bibinputs
+from texdeposit.readers.bib import MAX_FIELDS, bibinputs
 from texdeposit.readers.xtx.syntax import Fields, Layer, Statement, XtxFile
 from texdeposit.readers.xtx.types import NAME_FIELDS, ObjectType, standard_types
 
@@ -40,6 +41,7 @@ class Library:
         self.months: dict[str, Definition] = {}  # since a work may have a key such as "may"
         self._any_case: dict[str, Definition] = {}
         self._open: list[str] = []
+        self._first_contents = cache(_contents)  # as an object stood when it was first repeated
         self.include("standard.xtx", NOWHERE)
 
     def find(self, name: str, first: Path | None = None) -> Path | None:
@@ -91,6 +93,7 @@ class Library:
                 self.include(statement.keys[0], statement.where, None if path.parent == _OUR_FOLDER else path.parent)
             elif kind == "default":
                 defaults = Layer({}, defaults.fields | statement.layers[0].fields, file)
+                _limit(len(defaults.fields), "fields with a @default", statement)
             elif kind in self.texts:
                 self.texts[kind].append((statement.keys[0], statement.where))
             elif kind == "extend":
@@ -119,7 +122,7 @@ class Library:
                 self.definitions[new] = None
                 self.months.update({key.lower(): new} if kind == "month" else {})
                 self._any_case.setdefault(key.lower(), new)
-            elif _contents(old) != _contents(new):
+            elif self._first_contents(old) != _contents(new):
                 _warn_of_twin(self.report, key, new, old, "is defined otherwise")
             elif self.strict:
                 _warn_of_twin(self.report, key, new, old, "is also defined")
@@ -130,9 +133,15 @@ class Library:
             what = "names different objects" if known else "names no object that is defined above"
             self.report.error(statement.where, f"This @extend of {' = '.join(statement.keys)} {what}.", "Correct it.")
             return
+        _limit(len(known[0].layers) + len(statement.layers), "extensions and conditions of one object", statement)
         known[0].layers += statement.layers
         known[0].keys = tuple(dict.fromkeys((*known[0].keys, *statement.keys)))
         self.by_key.update(dict.fromkeys(statement.keys, known[0]))
+
+
+def _limit(count: int, what: str, statement: Statement) -> None:
+    if count > MAX_FIELDS:
+        raise InputError(statement.where, f"This makes more than {MAX_FIELDS} {what}.", "Remove or join some.")
 
 
 def _warn_of_twin(report: Report, key: str, new: Definition, old: Definition, how: str) -> None:

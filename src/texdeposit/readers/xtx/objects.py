@@ -47,7 +47,7 @@ class Resolver:
         return self.library.parent(str(child.fields["crossref"][0])) if child.fields.get("crossref") else None
 
     def _object(self, definition: Definition, context: Mapping[str, str], above: tuple[Definition, ...]) -> Object:
-        memo = (definition, *(context.get(name) for name in self.library.condition_fields))
+        memo = (definition, frozenset(context.items()))
         if memo not in self._known:
             if definition in above or len(above) > MAX_INDIRECTION:
                 chain = " → ".join(one.keys[0] for one in (*above, definition)[-8:])
@@ -61,7 +61,8 @@ class Resolver:
         stated = {name: value for layer in layers if not layer.conditions for name, value in layer.fields.items()}
         parent = self.library.parent(stated["crossref"].literal) if "crossref" in stated else None
         elder = self._object(parent, outer, above) if parent else None
-        context = {name: text for name in self.library.condition_fields if (text := _condition(name, stated, elder))}
+        tested = filter(self.library.condition_fields.__contains__, (*stated, *(elder.fields if elder else ())))
+        context = {name: text for name in tested if (text := _condition(name, stated, elder))}
         context.update(outer)
         fields: dict[str, Parts] = {}
         for layer in layers:

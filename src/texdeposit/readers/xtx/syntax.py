@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Iterator
+from functools import cached_property
 from typing import NamedTuple
 
+from texdeposit.latex.source import Lines
 from texdeposit.model.diagnostics import InputError, Location, Report
-from texdeposit.readers.bib import MAX_VALUE_CHARACTERS, end_of_text
+from texdeposit.readers.bib import MAX_FIELDS, MAX_VALUE_CHARACTERS, end_of_text
 
 _GAP = r"(?:\s|%.*)*+"
 _WORD = r"""[^\s"#%'(),={}\[\]]+"""
@@ -61,7 +63,11 @@ class XtxFile:
         self.name, self._text, self._strings = name, text, strings
 
     def place(self, at: int) -> Location:
-        return Location(self.name, self._text.count("\n", 0, at) + 1)
+        return self._lines.at(at)
+
+    @cached_property
+    def _lines(self) -> Lines:
+        return Lines(self._text, Location(self.name, 1))
 
     def statements(self, report: Report) -> Iterator[Statement]:
         """A faulty one is reported, and reading goes on at the next line that starts with @."""
@@ -72,7 +78,7 @@ class XtxFile:
             if not match[1]:
                 continue
             line, counted = line + text.count("\n", counted, at), at
-            self._here, self._here_at = Location(self.name, line), at
+            self._here = Location(self.name, line)
             try:
                 statement, at = self._statement(match[1].lower(), at)
             except InputError as fault:
@@ -121,6 +127,8 @@ class XtxFile:
         filling = layers[0].fields
         while match := _NEXT.match(self._text, at):
             at = match.end()
+            if len(filling) > MAX_FIELDS or len(layers) > MAX_FIELDS:
+                raise self._fault(at, f"An object has more than {MAX_FIELDS} fields or conditions")
             if match[1]:
                 value = self._value(match.start(1), at)
                 filling.setdefault(match[1].lower(), value)  # of a repeated field, BibTeX keeps the first
@@ -160,5 +168,4 @@ class XtxFile:
         raise self._fault(at, "A value is missing")
 
     def _fault(self, at: int, what: str) -> InputError:
-        where = self._here.below(self._text.count("\n", self._here_at, at))
-        return InputError(where, f"{what} here.", "Correct it; until then, this statement is left out.")
+        return InputError(self.place(at), f"{what} here.", "Correct it; until then, this statement is left out.")
