@@ -1,6 +1,7 @@
 """A pandoc filter that writes the document's Crossref deposit, and passes the document on unchanged.
 
-pandoc paper.md --citeproc --filter texdeposit-crossref -o paper.pdf
+example:
+  pandoc paper.md --citeproc --filter texdeposit-crossref -o paper.pdf
 """
 
 from texdeposit.cli.filters import Outcome, run_filter

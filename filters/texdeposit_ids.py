@@ -1,6 +1,7 @@
 """A pandoc filter that adds identifiers to the cited entries of the document's own .bib files.
 
-pandoc paper.md --filter texdeposit-ids --citeproc -o paper.pdf
+example:
+  pandoc paper.md --filter texdeposit-ids --citeproc -o paper.pdf
 """
 
 from texdeposit.cli.filters import Outcome, run_filter

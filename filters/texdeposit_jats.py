@@ -1,6 +1,7 @@
 """A pandoc filter that writes the document as JATS, and passes it on unchanged.
 
-pandoc paper.md --citeproc --filter texdeposit-jats -o paper.pdf
+example:
+  pandoc paper.md --citeproc --filter texdeposit-jats -o paper.pdf
 """
 
 from texdeposit.cli.filters import Outcome, run_filter

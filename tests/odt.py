@@ -1,6 +1,7 @@
 """Small ODT files, written by hand."""
 
 import io
+import re
 import zipfile
 
 _NAMES = "office style text table drawing xsl-fo-compatible".split()
@@ -11,6 +12,8 @@ _SPACES = " ".join(
 )
 _AUTOMATIC = """<style:style style:name="P1" style:family="paragraph" style:parent-style-name="ArticleAbstract"/>
 <style:style style:name="I" style:family="text"><style:text-properties fo:font-style="italic"/></style:style>
+<style:style style:name="B" style:family="text"><style:text-properties fo:font-weight="bold"/></style:style>
+<style:style style:name="SUP" style:family="text"><style:text-properties style:text-position="super"/></style:style>
 <text:list-style style:name="N"><text:list-level-style-number text:level="1" style:num-format="1"/></text:list-style>"""
 _MANIFEST = """<manifest:manifest xmlns:manifest="urn:oasis:names:tc:opendocument:xmlns:manifest:1.0">
 <manifest:file-entry manifest:full-path="/" manifest:media-type="application/vnd.oasis.opendocument.text"/>
@@ -38,8 +41,8 @@ def odt(body, members=None, styles=""):
 
 
 def p(text, style="Standard"):
-    italic = text.replace("<i>", '<text:span text:style-name="I">').replace("</i>", "</text:span>")
-    return f'<text:p text:style-name="{style}">{italic}</text:p>'
+    marked = re.sub(r"<(i|b|sup)>", lambda tag: f'<text:span text:style-name="{tag[1].upper()}">', text)
+    return f'<text:p text:style-name="{style}">{re.sub(r"</(?:i|b|sup)>", "</text:span>", marked)}</text:p>'
 
 
 def h(text, level):

@@ -166,9 +166,9 @@ class Journal:
             timeout=300,
         )
 
-    def latexmk(self, *arguments, status=0, cwd="."):
+    def latexmk(self, *arguments, status=0, cwd=".", **variables):
         engine = [] if {"-lualatex", "-xelatex"} & set(arguments) else ["-pdf"]
-        done = self.run("latexmk", *engine, "-interaction=nonstopmode", *arguments, cwd=cwd)
+        done = self.run("latexmk", *engine, "-interaction=nonstopmode", *arguments, cwd=cwd, **variables)
         assert done.returncode == status, done.stdout[-3000:] + done.stderr[-3000:]
         return done
 

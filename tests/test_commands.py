@@ -18,6 +18,32 @@ def test_crossref_writes_beside_each_paper(journal):
     assert texts(valid(journal / "b/two.crossref.xml"), "doi") == ["10.5555/two"]
 
 
+@pytest.mark.parametrize("command", ["texdeposit crossref", "ltx2crossrefxml"])
+def test_wildcards_need_no_shell(journal, command):
+    journal.rpi(name="[1]/b/paper", doi="10.5555/b")
+    journal.rpi(name="[1]/a/paper", doi="10.5555/a")
+    done = journal.run(*command.split(), "[1]/*/paper.rpi", "-o", "issue.xml")
+    assert texts(valid(journal / "issue.xml"), "doi") == ["10.5555/a", "10.5555/b"]
+    assert done.stderr == "texdeposit: wrote issue.xml, with 2 articles in all\n" * (command != "ltx2crossrefxml")
+
+
+@pytest.mark.needs("pandoc")
+def test_a_pdf_stands_for_its_source_but_a_folder_or_an_output_does_not(journal):
+    journal.markdown("author: Ann Lee", name="birds/paper.md")
+    assert texts(journal.deposit("birds/paper.pdf"), "title") == ["Notes"]
+    journal.write("issue.xml", texdeposit.crossref_deposit("birds/paper.md").xml)
+    journal.write("report.html", texdeposit.check_deposits("issue.xml", schema_dir=".").html())
+    assert journal.deposit("birds", "issue.xml", "report.html") is None
+    for message, remedy in zip(journal.messages, ("such as birds/paper.md", "put -o", "Put --html"), strict=True):
+        assert remedy in message
+
+
+def test_text_that_the_locale_cannot_spell_does_not_end_a_run(journal):
+    journal.write("a.xtx", '@author{l, name = "Jerzy Łoś"}')
+    done = journal.run("crosstex", "a.xtx", "--dump", "author", PYTHONIOENCODING="cp1252")
+    assert (done.returncode, done.stdout) == (0, "l: Jerzy \\u0141o\\u015b\n")
+
+
 def test_failed_run_leaves_the_old_output(journal):
     journal.rpi(doi="none")
     old = journal.write("out.xml", "old")
@@ -45,11 +71,20 @@ def test_an_input_is_never_the_output(journal):
 @pytest.mark.parametrize(
     ("arguments", "status", "message"),
     [
-        ([], 2, "COMMAND"),
+        ([], 2, "add DOI, MR and Zbl numbers"),
         (["crossref"], 2, "INPUT"),
         (["crossref", "paper", "--schema", "4"], 2, "5.4.0"),
-        (["crossref", "absent.tex"], 1, "absent.rpi: error"),
-        (["crossref", "."], 1, "error"),
+        (["crossref", "absent.tex"], 1, "absent.tex: error: This file does not exist"),
+        (["crossref", "."], 1, "This is a folder"),
+        (["crossref", "paper", "issue.xml"], 1, "put -o before it"),
+        (["crossref", "*/absent.tex"], 1, "*/absent.tex: error: This file does not exist"),
+        (["jats", "absent.pdf"], 1, "absent.pdf: error: This file does not exist"),
+        (["ids", "paper.rpi"], 1, "no BibTeX entries. Name the .bib file"),
+        (
+            ["submit", "a.xml", "-live"],
+            2,
+            "texdeposit submit: error: -live is not a flag of this command; did you mean --live?",
+        ),
         (["crossref", "paper", "-c", "absent.toml"], 1, "absent.toml: error"),
         (["crossref", "paper", "-o", "no/folder.xml"], 1, "cannot be written"),
         (["crossref", "paper", "--strict"], 1, "--strict allows no warnings"),
@@ -137,3 +172,16 @@ def test_init_leaves_a_foreign_package_alone(journal):
     assert journal.run("texdeposit", "init").returncode == 1
     assert (journal / "texdeposit.sty").read_text() == "% mine"
     assert not (journal / ".latexmkrc").exists()
+
+
+def test_init_copies_a_cfg_but_never_over_settings_in_use(journal):
+    journal.write("journal.cfg", CFG + "$abbrevTitle = 'J. \"É\" \\1'; %BibentryToCrossref = (NOTE => 'report');")
+    journal.rpi(paperUrl="https://example.org/p")
+    assert "in use" in journal.run("texdeposit", "init", "-c", "journal.cfg").stderr
+    (journal / "texdeposit.toml").unlink()
+    assert "'texdeposit init -c journal.cfg' copies them" in journal.run("texdeposit", "init").stderr
+    assert journal.run("texdeposit", "init", "-c", "journal.cfg").returncode == 0
+    copied, original = (journal.deposit(config=name, strict=True) for name in (None, "journal.cfg"))
+    for path in ("depositor/*", "registrant", "journal_metadata/*"):
+        assert texts(copied, path) == texts(original, path) != []
+    assert '"note" = "report"' in (journal / "texdeposit.toml").read_text()

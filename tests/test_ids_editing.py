@@ -164,7 +164,7 @@ def test_a_second_run_in_place_changes_nothing_and_asks_nothing(journal, crossre
     assert real.read_text().startswith(ADDED)
     assert state.st_mode & 0o777 == 0o640
     done = journal.run("texdeposit", "ids", "refs.bib", "--in-place")
-    assert done.stderr == "texdeposit: added nothing; 1 not found.\n"
+    assert done.stderr == "refs.bib: note: No DOI was found for x.\ntexdeposit: added nothing; 1 not found.\n"
     assert (real.stat().st_mtime_ns, len(crossref.requests)) == (state.st_mtime_ns, asked)
 
 
@@ -232,12 +232,17 @@ def with_every_identifier(path):
     addition = Addition(path, Request(("doi", "mr", "zbl")), Files(Report()))
     for _, question in addition.open_questions():
         addition.verdicts[question] = Verdict(Candidate("NEW/VALUE", Work()))
-    return addition.result()[1], sum(addition.counts.values())
+    return addition.result()[1], sum(addition.tally.counts.values())
+
+
+def test_a_line_keeps_its_trailing_spaces(journal):
+    path = journal.write("refs.bib", "@misc{a,\n  title = {Rings},  \n}")
+    assert with_every_identifier(path)[0].startswith(b"@misc{a,\n  title = {Rings},  \n  doi = {NEW/VALUE},\n")
 
 
 def without_additions(data):
     field = rb'(?i:doi|mrnumber|zblnumber)\s*=\s*[{"]NEW/VALUE[}"]'
-    return re.sub(rb",\s*" + field, b"", re.sub(rb"(%[^\r\n]*)(?:[\r\n]\s*" + field + rb",)+", rb"\1", data))
+    return re.sub(rb",\s*" + field, b"", re.sub(rb"(%[^\r\n]*|,[ \t]+)(?:[\r\n]\s*" + field + rb",)+", rb"\1", data))
 
 
 def random_database(chance):

@@ -330,3 +330,47 @@ def test_links_are_those_of_the_journals_own_jats(journal):
 def test_real_references(journal):
     done = journal.run(sys.executable, SHARED / "acceptance" / "apa.py")
     assert done.returncode == 0, done.stdout
+
+
+def test_headings_that_are_only_bold(journal):
+    lines = (
+        "<b>Abstract</b>|Short.|<b>1 Rings</b>|Zed (2020).|<b>Mind this.</b>|<b>1.1 Ideals</b>|Text|<b>References</b>"
+    )
+    body = "".join(map(p, [*lines.split("|"), LISTED, "Appendix A", "More."]))
+    root = converted(journal, "a.odt", odt(FRONT + body))
+    assert [texts(root, path) for path in ("abstract/p", "body/sec/title", "sec/sec/title", "app/title")] == [
+        ["Short."],
+        ["1 Rings"],
+        ["1.1 Ideals"],
+        ["Appendix A"],
+    ]
+    assert "4 short lines became headings" in journal.messages
+    deposit = journal.deposit("a.odt")
+    assert (texts(deposit, "abstract/p"), len(texts(deposit, "citation"))) == (["Short."], 1)
+
+
+@pytest.mark.parametrize(
+    ("lines", "expected", "notes"),
+    [
+        (["<sup>1</sup> Uni X.", "<sup>2</sup>Uni Y"], [["Uni X", "Uni Y"], [], ["Uni Y"]], 0),
+        (["<sup>1</sup> Uni X"], [["Uni X"], [], []], 1),
+        (["<sup>1</sup> Uni X, <sup>2</sup> Uni Y"], [[], [], []], 1),
+    ],
+)
+def test_raised_marks_tie_authors_to_their_institutions(journal, lines, expected, notes):
+    authors = p("Ann Lee<sup>1,2</sup>, Bo Lee and Cy Dunn<sup>2</sup>", "ArticleAuthors")
+    root = converted(journal, "a.odt", odt(authors + "".join(map(p, lines)) + h("Rings", 2) + h("Ideals", 2)))
+    assert [[one.text for one in person.iter("institution")] for person in root.iter("contrib")] == expected
+    assert (len(texts(root, "notes/p")), "".join(root.find("body").itertext()).count("Uni")) == (
+        notes,
+        2 * (not any(expected)),
+    )
+
+
+@pytest.mark.usefixtures("pandoc")
+def test_a_funding_statement_is_kept(journal):
+    journal.markdown("author: Ann Lee\nfunding: We thank the Fund.")
+    assert (texts(converted(journal, "paper.md"), "funding-statement"), journal.messages) == (
+        ["We thank the Fund."],
+        "",
+    )

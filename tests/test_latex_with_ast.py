@@ -84,6 +84,7 @@ def test_pandoc_is_sought_only_when_something_is_missing(paper, monkeypatch, rpi
     monkeypatch.setenv("PATH", "")
     monkeypatch.setattr(pandoc_runner, "_bundled", lambda: None)
     paper.rpi(abstract="Given." if rpi_has_abstract else None)
+    paper.bbl("As printed.")
     assert texts(paper.deposit(), "abstract/p") == ["Given."] * rpi_has_abstract
     note = "paper.tex: note: pandoc was not found to read this file. So the build files alone were used."
     assert paper.messages == [note] * (not rpi_has_abstract)
@@ -93,6 +94,7 @@ def test_pandoc_is_sought_only_when_something_is_missing(paper, monkeypatch, rpi
 def test_source_that_pandoc_cannot_parse(paper):
     paper.write("paper.tex", SOURCE.replace(r"\maketitle", r"\maketitle\begin{itemize}\item{"))
     paper.rpi()
+    paper.bbl("As printed.")
     assert texts(paper.deposit(), "title") == ["Notes"]
     [note] = paper.messages
     assert ": note: pandoc could not read this" in note
@@ -129,3 +131,26 @@ def test_package_values_need_a_build(paper):
     paper.write("paper.tex", SOURCE.replace(r"\date", r"\texdeposit{doi=10.5555/a}\date"))
     assert paper.deposit("paper.tex") is None
     assert "Run latexmk first" in paper.messages[0]
+
+
+@pytest.mark.usefixtures("pandoc")
+def test_a_forgotten_year_and_a_missing_build_are_warned_of(paper):
+    paper.rpi(year=None, abstract="Given.")
+    assert set(texts(paper.deposit(), "year")) == {"2025"}
+    date, references = paper.messages
+    assert date.startswith(r"paper.tex:6: warning: This \date was taken for the date of publication")
+    assert references.startswith("paper.tex:10: warning: The paper has a bibliography but has not been built")
+
+
+@pytest.mark.parametrize(
+    ("info", "stated", "expected"),
+    [
+        ("{12}{3}{March}{2024}", {"year": None}, ["03", "2024", "12", "3"]),
+        ("{12}{3}{March}{2024}", {"volume": "7"}, ["2026", "7"]),
+        ("{00}{0}{Xxxx}{XXXX}", {}, []),
+    ],
+)
+def test_the_issue_of_an_ams_class(journal, info, stated, expected):
+    journal.write("paper.tex", rf"\issueinfo{info}\begin{{document}}")
+    journal.rpi(**stated)
+    assert texts(journal.deposit(), "journal_issue//*[not(*)]") == expected

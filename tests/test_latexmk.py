@@ -247,7 +247,21 @@ def test_deposit_on_demand_notices_an_old_or_stopped_build(paper):
     edit(paper, "paper.tex", r"\cite{one}", r"\input{absent}")
     paper.latexmk("paper", status=12)
     assert paper.deposit("paper.tex") is None
-    assert "The last build stopped" in paper.messages[0]
+    assert "The last build had an error" in paper.messages[0]
+
+
+@pytest.mark.parametrize("flags", [[], ["-file-line-error"]])
+def test_deposit_on_demand_refuses_a_build_that_lost_a_value(paper, flags):
+    edit(paper, "paper.tex", r"\cite{one}", r"\cite{one}\texdeposit{volumne=12}")
+    paper.latexmk("-f", *flags, "paper", status=12)
+    assert paper.deposit("paper.tex") is None
+    assert "The key 'volumne' is unknown" in paper.messages[0]
+
+
+def test_a_stated_first_page_moves_the_last(paper):
+    edit(paper, "paper.tex", r"\cite{one}", r"\cite{one}\texdeposit{first-page=45}\clearpage")
+    paper.latexmk("paper")
+    assert texts(valid(paper / "paper.crossref.xml"), "pages/*") == ["45", "46"]
 
 
 @pytest.mark.needs("pdftotext")

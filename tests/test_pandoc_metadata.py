@@ -22,6 +22,7 @@ def affiliations(root):
     [
         "author: Ann O'Lee, Bo van Chan",
         "author: Ann O'Lee^[A note.] and Bo van Chan^1^",
+        "author: Prof. Dr. Ann O'Lee, PhD and Dr Bo van Chan",
         "author: O'Lee, Ann; van Chan, Bo",
         "author: [Ann O'Lee, 'van Chan, Bo']",
         "Authors: [{name: Ann O'Lee}, {name: {given: Bo, family: Chan, non-dropping-particle: van}}]",
@@ -276,3 +277,21 @@ def test_the_date_of_receipt_is_no_date_of_publication(journal):
 def test_the_command_says_which_keys_only_the_filter_reads(journal):
     deposit(journal, "author: A Lee\ncrossref-schema: 5.5.0")
     assert "Only the filter reads this key" in journal.messages[0]
+
+
+def test_misspelt_keys_are_reported_and_other_tools_keys_are_not(journal):
+    deposit(journal, "isue: 1\nabstarct: A\npublisher: P\ndata: d\ntitles: t\nauthor: [{name: A Lee, orchid: 1}]")
+    found = [(message.split()[1], message.split()[-1]) for message in journal.messages]
+    assert sorted(found) == [("(abstarct):", "abstract?"), ("(author[1].orchid):", "orcid?"), ("(isue):", "issue?")]
+
+
+@pytest.mark.parametrize(("authors", "expected"), [("Ann Lee", [ORCID]), ("Ann Lee, Bo Chan", [])])
+def test_an_orcid_at_the_top_needs_a_sole_author(journal, authors, expected):
+    assert texts(deposit(journal, f"author: {authors}\norcid: {ORCID}"), "ORCID") == expected
+    assert ["not clear whose" in message for message in journal.messages] == [True] * (not expected)
+
+
+def test_an_abstract_does_not_swallow_the_paper(journal):
+    assert texts(deposit(journal, "", "# Abstract\n\nShort.\n\n**Introduction**\n\nText."), "abstract/p") == ["Short."]
+    deposit(journal, "author: Ann Lee", "# Abstract\n\n" + "Some more of the text.\n\n" * 400)
+    assert ["may hold some of the paper's text" in message for message in journal.messages] == [True]

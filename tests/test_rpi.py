@@ -207,7 +207,7 @@ def test_one_run_reports_every_fault_at_its_line(journal):
     journal.rpi(name="second", authors="?")
     assert journal.deposit("paper", "second", "third") is None
     places = sorted(message.partition(": error: ")[0] for message in journal.messages)
-    assert places == ["paper.rpi:2", "paper.rpi:3", "paper.rpi:4", "paper.rpi:5", "second.rpi:1", "third.rpi"]
+    assert places == ["paper.rpi:2", "paper.rpi:3", "paper.rpi:4", "paper.rpi:5", "second.rpi:1", "third"]
 
 
 @pytest.mark.parametrize(
@@ -274,3 +274,32 @@ def test_macros_come_from_the_preamble_its_inputs_and_the_journal(journal):
     )
     journal.rpi(title=r"\one, \two, \three, \four")
     assert texts(journal.deposit(), "title") == ["journal, input, package, preamble"]
+
+
+@pytest.mark.parametrize(
+    ("title", "expected"),
+    [
+        (r"Knots:\\[2ex] {\large A survey}", ["Knots", "A survey"]),
+        (r"Knots and\\ links", ["Knots and links"]),
+        (r"\Large Knots and\\ \Large links", ["Knots and links"]),
+    ],
+)
+def test_a_line_in_smaller_type_is_the_subtitle(journal, title, expected):
+    journal.rpi(title=title)
+    assert texts(journal.deposit(), "titles/*") == expected
+
+
+@pytest.mark.parametrize(
+    ("values", "message"),
+    [
+        ({"lastpage": "9"}, "Is it %endpage?"),
+        ({"doi": "10.5555/a+b"}, 'has the character "+", which Crossref refuses'),
+        ({"paperUrl": "https://example.org/first"}, "leads to https://example.org/first, as does 10.5555/first"),
+        ({"year": None, "published": "2019-03-03"}, "gives this issue or volume another date"),
+    ],
+)
+def test_slips_that_leave_a_valid_deposit_are_warned_of(journal, values, message):
+    journal.rpi(name="first", doi="10.5555/first", issue="1")
+    journal.rpi(issue="1", **values)
+    assert journal.deposit("first", "paper") is not None
+    assert [message in shown for shown in journal.messages] == [True]

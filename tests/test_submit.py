@@ -1,4 +1,5 @@
 import json
+import os
 
 import pytest
 from servers import HANG_UP, TOO_MANY
@@ -254,3 +255,28 @@ def test_a_broken_run_of_several_files_is_resumed(journal, issue, queue):
     assert "c.xml: error: This file was not sent" in run(journal, "submit", *names, status=1)
     run(journal, "submit", *names)
     assert [name[0] for name in queue.files] == ["a", "b", "c"]
+
+
+def test_an_issue_is_not_registered_after_one_of_its_papers_was_corrected(journal, issue, queue):
+    def rebuilt(**values):
+        journal.rpi(**values)
+        own = journal.write("one/paper.crossref.xml", texdeposit.crossref_deposit("paper").xml)
+        os.utime(own, (issue.stat().st_mtime + 60,) * 2)
+
+    rebuilt()
+    assert texdeposit.check_deposits(issue, strict=True).passed
+    rebuilt(authors="Ada Leigh")
+    assert "warning: 10.5555/notes has other values in one/paper.crossref.xml, which is newer" in run(
+        journal, "submit", "issue.xml", "--dry-run"
+    )
+    assert "Make this deposit again" in run(journal, "submit", "issue.xml", "--live", status=1)
+    assert not queue.requests
+
+
+def test_an_outage_on_one_log_hides_no_other_result(journal, issue, queue):
+    run(journal, "submit", "issue.xml")
+    journal.rpi(name="third", doi="10.5555/third")
+    run(journal, "submit", journal.write("later.xml", texdeposit.crossref_deposit("third").xml).name)
+    queue.script = [(503, "")]
+    shown = run(journal, "status", status=1)
+    assert ("out of service" in shown, "10.5555/third: accepted" in shown) == (True, True)

@@ -2,19 +2,35 @@
 
 import argparse
 import re
+import sys
 from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
 from texdeposit import __version__
+from texdeposit.cli.console import expanded
+from texdeposit.model.diagnostics import nearest
 from texdeposit.model.vocabulary import DEFAULT_SCHEMA, LIST_FORMATS, SCHEMAS
 
 Command = Callable[..., argparse.ArgumentParser]
 
+_EXAMPLES = """\
+examples:
+  texdeposit init                                set up a journal's folder
+  texdeposit crossref */paper.tex -o issue.xml   one deposit for a whole issue
+  texdeposit ids refs.bib --in-place             add DOIs; this needs no set-up
+  texdeposit check --help                        each command has its own help
+"""
 _INIT_HELP = """\
 Write texdeposit.toml and texdeposit.sty, and add a hook to the end of the
 folder's latexmkrc. From then on, "latexmk -pdf paper" leaves paper.crossref.xml
-beside the PDF. Run it again after upgrading texdeposit.
+beside the PDF. Run it again after upgrading texdeposit. A pandoc journal needs
+only texdeposit.toml.
+"""
+_INIT_EXAMPLES = """\
+examples:
+  texdeposit init                  then fill in texdeposit.toml
+  texdeposit init -c journal.cfg   with the values from crossrefware's settings
 """
 _CROSSREF_EXAMPLES = """\
 examples:
@@ -45,20 +61,36 @@ examples:
 
 
 def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
-    given = parser().parse_args(arguments)
+    top = parser()
+    if not (sys.argv[1:] if arguments is None else arguments):
+        top.exit(2, top.format_help())
+    given, unknown = top.parse_known_args(arguments)
+    if unknown:
+        given.parser.error(_unexpected(unknown[0], given.parser))
     if given.command == "refs" and given.xslt and given.to != "jats":
-        parser().error("--xslt transforms the JATS list, so it needs --to jats")
+        given.parser.error("--xslt transforms the JATS list, so it needs --to jats")
+    for name in ("inputs", "files"):
+        if name in given:
+            setattr(given, name, expanded(getattr(given, name)))
     if "metadata" in given:  # a repeated key gives a value of several lines
         pairs = given.metadata
         given.metadata = {key: "\n".join(value for other, value in pairs if other == key) for key, _ in pairs}
     return given
 
 
+def _unexpected(word: str, command: argparse.ArgumentParser) -> str:
+    if not word.startswith("-"):
+        return f"{word} is one name too many, or stands apart from the others"
+    meant = nearest(word.partition("=")[0], re.findall(r"--[a-z-]+", command.format_help()))
+    return f"{word} is not a flag of this command" + f"; did you mean {meant}?" * bool(meant)
+
+
 def parser() -> argparse.ArgumentParser:
     top = argparse.ArgumentParser(
         prog="texdeposit",
         description="Crossref deposits from a journal's own builds, identifiers for .bib files, and JATS.",
-        epilog="Start with 'texdeposit init' in the journal's folder. Each command has its own --help.",
+        epilog=_EXAMPLES,
+        formatter_class=argparse.RawDescriptionHelpFormatter,
     )
     top.add_argument("--version", action="version", version=f"texdeposit {__version__}")
     commands = top.add_subparsers(dest="command", required=True, metavar="COMMAND")
@@ -67,12 +99,15 @@ def parser() -> argparse.ArgumentParser:
 
     for add in (_init, _crossref, _check, _submit, _status, _schema, _jats, _ids, _refs, _hook):
         add(command)
+    for one in commands.choices.values():
+        one.set_defaults(parser=one)
     return top
 
 
 def _init(command: Command) -> None:
-    init = command("init", help="set a folder up, so that latexmk writes deposits", description=_INIT_HELP)
+    init = command("init", help="set up a journal's folder", description=_INIT_HELP, epilog=_INIT_EXAMPLES)
     init.add_argument("folder", nargs="?", default=".", metavar="FOLDER", help="where latexmk is run (default: here)")
+    init.add_argument("-c", "--config", type=Path, metavar="FILE.cfg", help="copy a crossrefware file's values")
 
 
 def _crossref(command: Command) -> None:

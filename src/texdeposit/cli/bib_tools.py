@@ -63,14 +63,11 @@ def _command(
         )
         given = {flag.lstrip("-"): value for flag, value in pairs}
         if given.keys() & {"h", "help", "V", "version"}:
-            lines = [
-                *(_FLAG_HELP[flag] for flag in flags.split()),
-                f"-o FILE   where to write, or - for standard output (default: NAME{ending})",
-            ]
+            is_version = given.keys() & {"V", "version"}
             print(
                 f"{name} (texdeposit) {__version__}"
-                if given.keys() & {"V", "version"}
-                else "\n  ".join([f"{usage}\n\n{job}\n", *lines])
+                if is_version
+                else f"{usage}\n\n{job}\n\n{_help(name, flags, ending)}"
             )
             return 0
         if len(inputs) != 1:
@@ -86,6 +83,13 @@ def _command(
     path = Path(inputs[0])
     output = given.get("o") or str(path.parent / (path.stem + ending))
     return exit_status(lambda: reported(lambda files: run(path, output, given, files)))
+
+
+def _help(name: str, flags: str, ending: str) -> str:
+    lines = [_FLAG_HELP[flag] for flag in flags.split()]
+    lines.append(f"-o FILE   where to write, or - for standard output (default: NAME{ending})")
+    example = Path("paper.bbl" if ending == ".bib" else "refs.bib")
+    return "".join(f"  {line}\n" for line in lines) + f"\nexample:\n  {name} {example}   writes {example.stem}{ending}"
 
 
 def _adder(kind: Kind) -> Callable[[Path, str, Flags, Files], int | None]:

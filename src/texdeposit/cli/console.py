@@ -1,7 +1,9 @@
 """What every command does to print, write and exit."""
 
 import gc
+import io
 import os
+import re
 import sys
 from collections.abc import Callable, Iterable
 from pathlib import Path
@@ -22,6 +24,19 @@ def show(diagnostics: Iterable[Diagnostic]) -> None:
         say(diagnostic)
 
 
+def expanded(names: Iterable[Path]) -> list[Path]:
+    """Windows's shells leave wildcards to the program."""
+    paths: list[Path] = []
+    for name in names:
+        if re.search("[*?]", str(name)) and not os.path.exists(name):
+            from glob import glob
+
+            paths += map(Path, sorted(glob(str(name).replace("[", "[[]"))) or [str(name)])
+        else:
+            paths.append(name)
+    return paths
+
+
 def write_output(name: str, data: bytes, ending: str = ".xml") -> None:
     """Write to the file that the user named, or to standard output for "-"."""
     if name == "-":
@@ -33,7 +48,7 @@ def write_output(name: str, data: bytes, ending: str = ".xml") -> None:
         raise InputError(
             Location(name),
             "This looks like an input, so it was not replaced.",
-            f"Name a file that ends in {ending} after -o.",
+            f"Give the output a name that ends in {ending}.",
         )
     write_atomically(Path(name), data)
 
@@ -52,6 +67,8 @@ def reported(job: Callable[[Files], int | None]) -> int:
 def exit_status(command: Callable[[], int]) -> int:
     """Run a command, with no traceback for an interruption or a closed pipe."""
     gc.set_threshold(100_000)  # our objects rarely form cycles, and looking for them is a tenth of a short run
+    if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
+        sys.stdout.reconfigure(errors="backslashreplace")  # a name that the locale cannot spell must not end a run
     try:
         return command()
     except KeyboardInterrupt:

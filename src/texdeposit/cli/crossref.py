@@ -26,26 +26,26 @@ def run_crossref(given: "argparse.Namespace", _: Files) -> int:
 
 def make_deposits(inputs: list[Path], output: str | None, options: Options, trace: bool = False) -> int:
     """Write one file for all the papers, or with no ``output`` one beside each. If any fails, write nothing."""
-    written = []
+    written, total = [], ""
     with Run(options) as run:
         papers = _traced(run.papers(inputs)) if trace else run.papers(inputs)
         try:
             if output is None:
                 written = _write_each(papers, run)
             elif batch := run.batch(papers):
-                written = _write_together(batch, output, run)
+                written, total = _write_together(batch, output, run), f", with {batch.count} articles in all"
         except InputError as fault:
             run.report.refuse(fault)
     show(run.report.diagnostics)
     for path in written:
-        say(f"texdeposit: wrote {path}")
+        say(f"texdeposit: wrote {path}{total * (path == written[-1])}")
     if run.failed and not run.report.has_errors:
         say("texdeposit: nothing was written, because --strict allows no warnings.")
     return int(run.failed)
 
 
 def _write_together(batch: Batch, output: str, run: Run) -> list[Path]:
-    """Returns the files, if there had to be several."""
+    """Returns the files to speak of: none for a single paper, or on standard output."""
     if output == "-" or run.options.as_crossrefware or (os.path.exists(output) and not os.path.isfile(output)):
         if batch.needs_parts:
             raise InputError(
@@ -60,7 +60,7 @@ def _write_together(batch: Batch, output: str, run: Run) -> list[Path]:
     for path, xml in parts.items():
         write_output(str(path), xml)
     set_aside_other_parts(Path(output), parts, run.files)
-    return list(parts) if len(parts) > 1 else []
+    return list(parts) if batch.count > 1 else []
 
 
 def _write_each(papers: Iterable[Paper], run: Run) -> list[Path]:

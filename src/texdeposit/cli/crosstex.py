@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from texdeposit import __version__
-from texdeposit.cli.console import exit_status, say, show, write_output
+from texdeposit.cli.console import exit_status, expanded, say, show, write_output
 from texdeposit.files import Files
 from texdeposit.jobs.crosstex.options import Flags, parse_flags, parser
 from texdeposit.jobs.crosstex.running import Job, find_input
@@ -20,12 +20,13 @@ def crosstex(arguments: Sequence[str] | None = None, program: str = "crosstex") 
         if flags.help or flags.version:
             print(parser(program).format_help() if flags.help else f"{program} (texdeposit) {__version__}")
             return 0
-        if not flags.files or (flags.output and len(flags.files) > 1):
+        paths = expanded(flags.files)
+        if not paths or (flags.output and len(paths) > 1):
             raise ValueError("name one file with -o, or at least one without")
     except ValueError as fault:
         say(f"{parser(program).format_usage()}{program}: error: {fault}")
         return 2
-    return exit_status(lambda: max([_run(path, words, flags) for path in flags.files]))
+    return exit_status(lambda: max([_run(path, words, flags) for path in paths]))
 
 
 def xtx2bib() -> int:

@@ -13,10 +13,11 @@ from texdeposit.jobs.ids.finder import Finder
 from texdeposit.jobs.ids.matching import Verdict
 from texdeposit.jobs.ids.verifying import verify
 from texdeposit.model.candidates import Candidate
-from texdeposit.model.diagnostics import Location, counted
+from texdeposit.model.diagnostics import InputError, Location, counted
 from texdeposit.model.vocabulary import KINDS, Kind
 
 _NOUNS = {"doi": "DOI", "mr": "MR number", "zbl": "Zbl number"}
+_MOST_NAMED = 20
 _MISSES = {"missed": "not found", "doubtful": "doubtful", "unavailable": "not looked up"}
 
 
@@ -26,6 +27,11 @@ def run_ids(given: argparse.Namespace, files: Files) -> int | None:
     kinds = tuple(kind for kind in KINDS if getattr(given, kind))
     keys, earlier = cited_in(given.cited, given.bib, files) if given.cited else (None, ())
     addition = Addition(given.bib, Request(kinds or ("doi",), keys, given.force, given.dir), files, earlier)
+    if not addition.items and not addition.bibliography.file.entries:
+        where, cause = Location(str(given.bib)), "This file has no BibTeX entries."
+        if given.bib.suffix.lower() not in (".bib", ".xtx"):
+            raise InputError(where, cause, "Name the .bib file; 'texdeposit refs --to bibtex' makes one from a list.")
+        files.report.note(where, cause)
     if given.verify:
         count = verify(addition.items, finder, files.report)
         finder.report_outages(files.report, "error")
@@ -36,7 +42,7 @@ def run_ids(given: argparse.Namespace, files: Files) -> int | None:
     is_only_shown = not (given.output or given.in_place) and (given.diff or sys.stdout.isatty())
     output = str(given.bib) if given.in_place else None if is_only_shown else given.output or "-"
     status = add(addition, finder, files, output, given.diff or is_only_shown, given.interactive)
-    if is_only_shown and not given.diff and addition.counts.keys() & _NOUNS.keys():
+    if is_only_shown and not given.diff and addition.tally.counts.keys() & _NOUNS.keys():
         say("texdeposit: nothing was written. Add --in-place to make these changes.")
     return status
 
@@ -59,16 +65,21 @@ def add(
         say("\ntexdeposit: interrupted; keeping what was found.")
         status = INTERRUPTED
     old, new = addition.result()
-    counts = addition.counts.copy()
+    counts, missed, with_signs = addition.tally
     if output and output != "-" and os.path.exists(output) and os.path.samefile(output, addition.path):
         addition.save()
     elif output:
         write_output(output, new, ending=addition.path.suffix.lower())
     if diff:
         _show_diff(str(addition.path), old, new)
-    if counts["with TeX signs"]:
-        remedy = "If TeX stops there, load the package url or hyperref."
-        files.report.note(Location(str(addition.path)), "A new DOI has a sign such as _, as many do.", remedy)
+    for where in with_signs:
+        remedy = "If TeX stops there, add \\usepackage{url} to the paper."
+        files.report.note(where, "The new DOI has a sign such as _, as many do.", remedy)
+    for kind, keys in missed.items():
+        more = f", and {len(keys) - _MOST_NAMED} more" * (len(keys) > _MOST_NAMED)
+        files.report.note(
+            Location(str(addition.path)), f"No {_NOUNS[kind]} was found for {', '.join(keys[:_MOST_NAMED])}{more}."
+        )
     show(files.report.take())
     added = ", ".join(counted(counts[kind], noun) for kind, noun in _NOUNS.items() if counts[kind]) or "nothing"
     misses = "".join(f"; {counts[kind]} {words}" for kind, words in _MISSES.items() if counts[kind])

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from pathlib import Path
 
 from texdeposit import __version__
-from texdeposit.cli.console import exit_status, say
+from texdeposit.cli.console import exit_status, expanded, say
 from texdeposit.cli.perl_options import UsageError, parse_options
 from texdeposit.model.vocabulary import SCHEMAS
 
@@ -68,4 +68,4 @@ def _run(given: dict[str, str], inputs: list[str]) -> int:
         rpi_is_xml="rpi-is-xml" in given,
         as_crossrefware=True,
     )
-    return make_deposits([Path(name) for name in inputs], given.get("output") or "-", options, trace="debug" in given)
+    return make_deposits(expanded(map(Path, inputs)), given.get("output") or "-", options, trace="debug" in given)

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from texdeposit.files import Files
-from texdeposit.jobs.build import check_build, current_rpi, database_names, whole_source
+from texdeposit.jobs.build import check_build, current_rpi, database_names, warn_if_unbuilt, whole_source
 from texdeposit.jobs.journals import Profile
 from texdeposit.jobs.options import Options
 from texdeposit.jobs.paper import Paper
@@ -83,9 +83,8 @@ class Assembler:
 
             completion = Completion(paper, source, converter, files)
         if rpi_text is None and any("\\texdeposit{" in piece.text for piece in source.front) and not paper.recording:
-            raise InputError(
-                rpi.where, "This paper's \\texdeposit values are known only once it is built.", "Run latexmk first."
-            )
+            remedy = "Run latexmk first. If it put its files in another folder, name the .rpi there."
+            raise InputError(rpi.where, "This paper's \\texdeposit values are known only once it is built.", remedy)
         may_have_doi = has_doi(rpi) or paper.ast or (completion and completion.doi())
         self._stop_at_draft(may_have_doi, paper.where, profile)
         if rpi_text is None and not (completion and (source.front or paper.ast)):
@@ -109,6 +108,7 @@ class Assembler:
             # Only pandoc builds this paper.
             references = completion.manuscript.references(self._databases, profile.settings.citation_types)
             return article._replace(references=references)
+        warn_if_unbuilt(paper, source, files)
         return article
 
     def _abstracts(self, rpi: Rpi, source: Source, paper: Paper, converter: Converter) -> tuple[Abstract, ...]:

@@ -3,15 +3,20 @@
 import os
 import re
 
-from texdeposit.files import Files, file_state
+from texdeposit.files import Files, decode, file_state
 from texdeposit.jobs.paper import Paper
 from texdeposit.latex.source import blank_comments
-from texdeposit.model.diagnostics import Location
+from texdeposit.model.diagnostics import Location, quoted
 from texdeposit.readers.auxfile import Aux, read_aux
 from texdeposit.readers.rpi.lines import Rpi, is_package_made
 from texdeposit.readers.texsource import Piece, Source, read_source
 
 _ADDITION = ".texdeposit-rpi"
+# A message that TeX follows with the line it was reading, with or without -file-line-error; or the end of a run.
+_TEX_ERROR = (
+    r"(?m)^(?:! |[^\n:]+:[0-9]+: ).*(?=\n(?:.*\n){0,25}?l\.[0-9]+ )"
+    r"|^(?:! Emergency stop|! +==> Fatal error|\*\*\* \(job aborted).*"
+)
 
 
 def current_rpi(paper: Paper, files: Files, is_source_read: bool) -> tuple[str | None, Rpi]:
@@ -68,11 +73,21 @@ def check_build(paper: Paper, files: Files) -> None:
     log = paper.file(".log")
     if not (built := file_state(log)) or not files.exists(paper.file(".aux")):
         return
-    if re.search(rb"(?m)^(?:! Emergency stop|! +==> Fatal error|\*\*\* \(job aborted)", files.read_bytes(log)):
-        files.report.error(Location(str(log)), "The last build stopped, so its files are out of date.", "Build again.")
+    if error := re.search(_TEX_ERROR, text := decode(files.read_bytes(log))[0]):
+        cause = f"The last build had an error, so its files may lack values: {quoted(error[0].lstrip('!* '), 100)}."
+        where = Location(str(log), text.count("\n", 0, error.start()) + 1)
+        files.report.error(where, cause, "Correct that, and build again.")
         return
     sources = paper.recording.read(".tex", only_local=True) if paper.recording else [paper.source]
     for path in sources:
         if (state := file_state(path)) and state[1] > built[1] + 1_000_000_000:
             cause = "This file is newer than the build, so the deposit may lack its changes."
             files.report.warn(Location(str(path)), cause, "Build the paper again.")
+
+
+def warn_if_unbuilt(paper: Paper, source: Source, files: Files) -> None:
+    """For a paper in which no references were found."""
+    for text, where, is_package in () if files.exists(paper.file(".aux")) else source.pieces:
+        if not is_package and (command := re.search(r"\\bibliography\s*\{|\\printbibliography\b", text)):
+            cause = "The paper has a bibliography but has not been built here, so it has no references."
+            files.report.warn(where.below(text.count("\n", 0, command.start())), cause, "Build it first.")

@@ -10,7 +10,7 @@ from texdeposit.latex.converter import Converter
 from texdeposit.model.diagnostics import InputError
 from texdeposit.model.merge import filled_from
 from texdeposit.model.records import Abstract, Article, Sourced
-from texdeposit.readers.frontmatter import read_authors, read_commands, read_credited, stated
+from texdeposit.readers.frontmatter import read_authors, read_commands, read_credited, read_issue, stated
 from texdeposit.readers.rpi.article import read_keywords
 from texdeposit.readers.texsource import Source
 
@@ -43,6 +43,7 @@ class Completion:
             text := stated(read_commands(self._source.front + self._source.opening), "abstract")
         ):
             article = article._replace(abstracts=(Abstract(self._converter.paragraphs(*text)),))
+        article = filled_from(article, read_issue(self._commands, self._converter, article))
         if self._paper.ast:
             from texdeposit.jobs.documents import PandocPaper
 
@@ -101,4 +102,8 @@ class Completion:
         ):
             if is_known:
                 manuscript.forget(key)
-        return filled_from(article, manuscript.article())
+        filled = filled_from(article, manuscript.article())
+        if has_rpi and filled.published and not article.published and (date := stated(self._commands, "date")):
+            cause = "This \\date was taken for the date of publication, since the paper gives no other."
+            report.warn(date.where, cause, "Give year or published in \\texdeposit{…}.")
+        return filled

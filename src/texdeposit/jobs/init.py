@@ -6,8 +6,9 @@ import shutil
 import sysconfig
 from pathlib import Path
 
-from texdeposit.files import AnyPath, Files, write_atomically
+from texdeposit.files import AnyPath, Files, optional_path, write_atomically
 from texdeposit.jobs.journals import SETTINGS_FILE, nearest_settings
+from texdeposit.jobs.new_settings import new_settings
 from texdeposit.model.diagnostics import Diagnostic, InputError, Location, Report
 
 _COPIES = {
@@ -32,10 +33,11 @@ class Setup:
         """Every error, warning and note."""
 
 
-def init_journal(folder: AnyPath = ".") -> Setup:
+def init_journal(folder: AnyPath = ".", *, config: AnyPath | None = None) -> Setup:
     """Prepare a folder so that latexmk writes deposits there. Running it again brings our files up to date.
 
-    Settings in this folder or any above it are kept, and so is all else that a latexmkrc holds.
+    Settings in this folder or any above it are kept, and so is all else that a latexmkrc holds. New settings
+    take their values from ``config``, a crossrefware .cfg file.
     """
     folder, report = Path(folder), Report()
     files = Files(report)
@@ -45,8 +47,7 @@ def init_journal(folder: AnyPath = ".") -> Setup:
         wanted = {folder / name: _copy(folder / name, original, files) for name, original in _COPIES.items()}
         rc = files.first(folder / name for name in _RC_NAMES) or folder / _RC_NAMES[0]
         wanted[rc] = _with_hook(files.read_bytes(rc) if files.exists(rc) else b"", files)
-        if not settings:
-            wanted[folder / SETTINGS_FILE] = files.read_bytes(Path(__file__).with_name("blank_settings.toml"))
+        wanted |= new_settings(folder, settings, optional_path(config), files)
         (folder / ".texdeposit").mkdir(parents=True, exist_ok=True)
         for path, data in wanted.items():
             if not files.exists(path) or files.read_bytes(path) != data:

@@ -111,5 +111,6 @@ class Pandoc:
             reason = " ".join(done.stderr.decode(errors="replace").replace(hidden, where.file).split())[:300]
             line = re.search(r"line ([0-9]+)", reason) if hidden != "\0" else None
             where = Location(where.file, int(line[1])) if line else where
-            raise InputError(where, f"pandoc could not read this: {reason.rstrip('.')}.", "Correct what it names.")
+            remedy = "Correct what it names." + " A value that holds a colon needs quotes." * ("YAML" in reason)
+            raise InputError(where, f"pandoc could not read this: {reason.rstrip('.')}.", remedy)
         return done.stdout

@@ -5,7 +5,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from texdeposit.files import Files, file_state
-from texdeposit.model.diagnostics import Location
+from texdeposit.jobs.replacing import is_ours
+from texdeposit.model.diagnostics import InputError, Location
 from texdeposit.readers.fls import Recording, read_fls
 
 SOURCE_SUFFIXES = (".tex", ".ltx", ".latex")
@@ -57,14 +58,38 @@ def locate(named: Path, files: Files, aux_dir: Path | None = None) -> Paper:
     return paper
 
 
-def document(named: Path, files: Files, source_format: str | None) -> Paper | None:
-    """The paper in a file of any format but LaTeX, if that is what the file is."""
-    suffix = named.suffix.lower()
-    if suffix in SOURCE_SUFFIXES or (not source_format and (suffix in _BUILD_SUFFIXES or not suffix)):
-        return None
-    if not files.exists(named) and suffix not in _DOCUMENT_SUFFIXES:
-        return None
-    return Paper(named.stem, named, named.parent, named.parent, is_latex=False, source_format=source_format)
+def find_paper(named: Path, files: Files, source_format: str | None = None, aux_dir: Path | None = None) -> Paper:
+    """In any format. Raises InputError if the name is no paper's."""
+    suffix, folder = named.suffix.lower(), named.parent
+    is_document = suffix not in SOURCE_SUFFIXES and (source_format or (suffix and suffix not in _BUILD_SUFFIXES))
+    if is_document and files.exists(named):
+        if suffix == ".xml" and b"<doi_batch" in files.read_bytes(named)[:1000]:
+            remedy = "To write to it, put -o before its name. 'texdeposit submit' takes several deposits at once."
+            raise InputError(Location(str(named)), "This is a deposit, not a paper.", remedy)
+        if suffix == ".html" and is_ours(named, files):
+            raise InputError(Location(str(named)), "This is a page of ours, not a paper.", "Put --html before it.")
+        return Paper(named.stem, named, folder, folder, is_latex=False, source_format=source_format)
+    if suffix not in _DOCUMENT_SUFFIXES:
+        paper = locate(named, files, aux_dir)
+        if files.first((paper.file(".rpi"), paper.source, folder / f"{paper.job}.rpi")):
+            return paper
+    if suffix in ("", ".pdf") and (source := files.first(folder / (named.stem + one) for one in _DOCUMENT_SUFFIXES)):
+        return find_paper(source, files, source_format)
+    raise _no_paper(named)
+
+
+def _no_paper(named: Path) -> InputError:
+    where = Location(str(named))
+    if os.path.isdir(named):
+        inside = sorted(path for path in named.iterdir() if path.suffix in (*SOURCE_SUFFIXES, *_DOCUMENT_SUFFIXES))
+        example = f", such as {inside[0]}" if inside else ""
+        return InputError(where, "This is a folder.", f"Name the paper's own file{example}.")
+    if os.path.exists(named):
+        return InputError(where, "No paper's source or .rpi file lies beside this file.", "Name the paper's own file.")
+    remedy = {".xml": "If it is the output, put -o before it.", ".html": "If it is a report, put --html before it."}
+    return InputError(
+        where, "This file does not exist.", remedy.get(named.suffix, "Check its name, and the folder that you are in.")
+    )
 
 
 def with_recording(paper: Paper, files: Files) -> Paper:

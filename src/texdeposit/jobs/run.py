@@ -13,7 +13,7 @@ from texdeposit.jobs.checks.article import check_article
 from texdeposit.jobs.checks.registered import Registered
 from texdeposit.jobs.journals import Journals
 from texdeposit.jobs.options import Options
-from texdeposit.jobs.paper import Paper, document, locate
+from texdeposit.jobs.paper import Paper, find_paper, locate
 from texdeposit.model.diagnostics import NOWHERE, InputError, Report
 from texdeposit.model.records import Article
 from texdeposit.model.settings import Settings
@@ -52,8 +52,11 @@ class Run(ExitStack):
         seen = set()
         for path in named:
             try:
-                paper = None if self.options.as_crossrefware else document(path, self.files, self.options.source_format)
-                paper = paper or locate(path, self.files, self.options.aux_dir)
+                paper = (
+                    locate(path, self.files)
+                    if self.options.as_crossrefware
+                    else find_paper(path, self.files, self.options.source_format, self.options.aux_dir)
+                )
             except InputError as fault:
                 self.report.refuse(fault)
                 continue
@@ -74,6 +77,7 @@ class Run(ExitStack):
                 cause = f"This DOI has another prefix than {usual}, and Crossref takes only one in a file."
                 self.report.warn(article.place("doi"), cause, "Correct it, or make a deposit for each prefix.")
             if not self.report.has_errors:
+                self._registered.warn_of_addresses(article)
                 batch = batch or new_batch(settings)
                 batch.add(article)
         return None if self.failed or self.draft else batch
@@ -106,6 +110,9 @@ class Run(ExitStack):
 
     def _checked(self, article: Article, job: str, settings: Settings) -> Article:
         article = check_article(article, job, settings, self.report)
+        for statement in article.funding_statements:
+            cause = "Crossref takes funders' names and grant numbers, but no statement, so this was left out."
+            self.report.note(statement.where, cause, "Give each funder as source, and its grant as id.")
         if self.options.find_dois and not self.report.has_errors:
             article = self.with_dois(article, settings)
         self._registered.add(article, settings)

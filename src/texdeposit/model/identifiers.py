@@ -3,6 +3,8 @@
 import re
 from collections.abc import Iterable
 
+from texdeposit.model.diagnostics import quoted
+
 _DOI_PREFIX = r"(?i)(?:doi:?\s*)?((?:https?://)?(?:dx\.|www\.)?doi\.org/)?(?:doi:)?"
 _DOI_IN_TEXT = r"(?i)(?:(doi\.org/|doi\.acm\.org/|doi\.ieeecomputersociety\.org/)|(?<![\w/=.-]))(10\.[0-9]{4,9}/\S+)"
 _YEAR_MONTH = r"[0-9]{2}(?:0[1-9]|1[0-2])"
@@ -21,6 +23,14 @@ def parse_doi(text: str) -> str:
     if any(sign in doi for sign in "‐‑–—−") or re.search(r"[;,]10\.[0-9]{4,9}/", doi):
         raise ValueError("has a typographic dash in place of a hyphen, or is two DOIs")
     return doi
+
+
+def refusal_of(doi: str) -> tuple[str, str] | None:
+    """Why Crossref would not register this as a new DOI, and the remedy."""
+    if not (odd := re.search(r"[^A-Za-z0-9._;()/-]", doi.partition("/")[2])):
+        return None
+    cause = f"The DOI {doi} has the character {quoted(odd[0])}, which Crossref refuses in a new DOI."
+    return cause, "Use only a-z, A-Z, 0-9 and - . _ ; ( ) /"
 
 
 def doi_in_url(url: str) -> str:

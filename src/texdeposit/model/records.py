@@ -153,6 +153,7 @@ class Article(NamedTuple):
     publication_type: str = "full_text"
     license: str = ""
     funders: tuple[Funder, ...] = ()
+    funding_statements: tuple[Sourced, ...] = ()
     relations: tuple[Relation, ...] = ()
     references: tuple[Reference, ...] = ()
     journal: Journal = Journal()

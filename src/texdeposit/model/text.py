@@ -86,6 +86,10 @@ def joined(lines: Iterable[RichText]) -> RichText:
     return rich_text(span for line in lines for span in (*line, Span(" ")))
 
 
+def without_style(text: RichText, style: Style) -> RichText:
+    return rich_text(span._replace(styles=tuple(one for one in span.styles if one != style)) for span in text)
+
+
 def plain(text: RichText) -> str:
     """The text without styles. Raised and lowered numbers keep their place, so that 10³ is not 103."""
     return "".join(_shifted(span) if span.styles else span.text for span in text)

@@ -1,17 +1,20 @@
 """What a LaTeX paper's front matter says that neither an .rpi file nor pandoc's reader keeps."""
 
 import re
+from itertools import islice
 from typing import NamedTuple
 
 from texdeposit.latex.converter import Converter
 from texdeposit.latex.source import AND_COMMAND, Cursor, Lines, key_values, split_outside_braces
+from texdeposit.model.dates import Date, month_number
 from texdeposit.model.diagnostics import InputError, Location, Report
-from texdeposit.model.records import Affiliation, Contributor, Sourced
+from texdeposit.model.records import Affiliation, Article, Contributor, Sourced
 from texdeposit.readers.people import limit_affiliations, read_address, read_people
 from texdeposit.readers.texsource import Piece
 
 _COMMAND = (
-    r"\\(author|contrib|abstract|address|affil|affiliation|institute|orcid|keywords|doi|DOI|acmDOI|date)\*?(?=\s*[\[{])"
+    r"\\(author|contrib|abstract|address|affil|affiliation|institute|orcid|keywords|doi|DOI|acmDOI|date|issueinfo)"
+    r"\*?(?=\s*[\[{])"
 )
 _ADDRESSES = ("address", "affil", "affiliation")
 
@@ -21,6 +24,7 @@ class Command(NamedTuple):
     labels: list[str]  # its optional argument, split at commas
     text: str
     where: Location
+    others: tuple[str, ...] = ()  # its further arguments
 
 
 def read_commands(front: list[Piece]) -> list[Command]:
@@ -34,16 +38,30 @@ def read_commands(front: list[Piece]) -> list[Command]:
             cursor = Cursor(text, match.end(), lines.at(match.start()))
             try:
                 labels, argument = cursor.optional() or "", cursor.group()
+                others = tuple(islice(cursor.groups(), 3)) if match[1] == "issueinfo" else ()
             except InputError:
                 break
             at = cursor.at
             if argument and not re.search("#[1-9]", argument):
-                found.append(Command(match[1].lower(), _labels(labels), argument, lines.at(match.start())))
+                found.append(Command(match[1].lower(), _labels(labels), argument, lines.at(match.start()), others))
     return found
 
 
 def stated(commands: list[Command], *names: str) -> Sourced | None:
     return next((Sourced(one.text, one.where) for one in reversed(commands) if one.name in names), None)
+
+
+def read_issue(commands: list[Command], converter: Converter, article: Article) -> Article:
+    r"""From the AMS classes' ``\issueinfo``, unless that is a template's or the article has its issue."""
+    info = next((one for one in reversed(commands) if one.name == "issueinfo" and len(one.others) == 3), None)
+    if not info or article.volume or article.issue:
+        return article
+    volume, issue, month, year = (converter.plain(text, info.where) for text in (info.text, *info.others))
+    if not volume.strip("0Xx?") or not re.fullmatch("[12][0-9]{3}", year):
+        return article
+    date = Date(int(year), month_number(month))
+    places = dict.fromkeys(("volume", "issue", "issue_date"), info.where)
+    return Article(article.source, places, volume=volume, issue=issue if issue.strip("0") else "", issue_date=date)
 
 
 def read_authors(commands: list[Command], converter: Converter) -> list[Contributor]:
@@ -82,7 +100,7 @@ def read_credited(commands: list[Command], converter: Converter) -> list[Contrib
     r"""Those whom the AMS classes' ``\contrib`` names beside the authors."""
     return [
         person._replace(is_author=False)
-        for name, _, text, where in commands
+        for name, _, text, where, _ in commands
         if name == "contrib"
         for person in read_people(converter.names(text, where), where, converter.report, is_printed=True)
     ]

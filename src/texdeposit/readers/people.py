@@ -12,6 +12,7 @@ MAX_AFFILIATIONS = 50
 _ADDRESS_PART = r"\\(?:institution|department|street(?:address)?|city|state|postcode|country|org(?:div|name))\b"
 _BODY = r"\b(?:Univ|Institut|Department|Dept\b|College|Laborato|School|Faculty|Academy|Cent(?:re|er)\b|Inc\b|[ÉE]cole)"
 _DEGREE = r",? (?:Ph\.?D|M\.?D|[MB]\.?Sc|D\.?Phil|MPH|FRS)\b\.?(?=$|,| and )"
+_HONORIFIC = r"(?:^|(?<=, )|(?<= and ))(?:(?:Dr|Prof|Professor)\.? ){1,3}(?=\S{1,40} \S)"
 # An institution after a comma, or a remark in brackets at the end.
 _ASIDE = rf",[^,]{{0,80}}?{_BODY}.*| \([^()]*\)$"
 
@@ -25,7 +26,7 @@ def read_people(entries: list[list[str]], where: Location, report: Report, is_pr
             first += " " + others.pop(0)
         if is_printed:
             first = re.sub(r"(?:^|(?<=, )|(?<= and ))\{([^{}]*)\}(?=$|,| and )", r"\1", first)
-        first = re.sub(_DEGREE, "", first)
+        first = re.sub(f"{_DEGREE}|{_HONORIFIC}", "", first)
         if aside := re.search(_ASIDE, first):
             first, others = first[: aside.start()], [aside[0].strip(" ,"), *others]
         if others:

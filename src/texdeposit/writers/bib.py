@@ -25,9 +25,9 @@ def set_fields(text: str, layout: Layout, values: Mapping[str, str]) -> list[Edi
             added.append(_like_its_neighbours(text, layout, name, value))
     if added and layout.fields:
         end = layout.fields[-1].value_end
-        # After a closing comma, and after a remark that follows it on its line.
-        comma = re.compile(r"[ \t]*,(?:[ \t]*%[^\r\n]*)?").match(text, end)
-        if comma and ("%" not in comma[0] or added[0][0] in "\r\n"):
+        # After a closing comma, and after a remark or spaces that end its line.
+        comma = re.compile(r"[ \t]*,([ \t]*(?:%[^\r\n]*|(?=[\r\n])))?").match(text, end)
+        if comma and (not comma[1] or added[0][0] in "\r\n"):
             edits.append(Edit(comma.end(), comma.end(), "".join(f"{line}," for line in added)))
         else:
             edits.append(Edit(end, end, "".join(f",{line}" for line in added)))

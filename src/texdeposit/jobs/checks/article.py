@@ -11,10 +11,11 @@ from texdeposit.model import identifiers
 from texdeposit.model.diagnostics import NOWHERE, InputError, Report
 from texdeposit.model.records import Article, Funder, Reference
 from texdeposit.model.settings import Settings
-from texdeposit.model.text import clean
+from texdeposit.model.text import characters, clean
 from texdeposit.model.vocabulary import PUBLICATION_TYPES
 
 _MAX_KEY = 128
+_LONGEST_ABSTRACT = 7000  # characters
 _CITED_LIMITS = {"volume": 32, "issue": 32, "first_page": 32, "edition": 15, "chapter": 50}
 # What each value is called, how a LaTeX paper gives it, and its key in a document's metadata.
 _REQUIRED = {
@@ -60,6 +61,9 @@ def check_article(article: Article, job: str, settings: Settings, report: Report
     if article.translated_title and article.deposit_type != "journal":
         cause = "Crossref takes a translated title only for a journal's article, so it was left out."
         report.warn(article.place("translated_title"), cause, "Remove it.")
+    if any(sum(len(characters(text)) for text in one.paragraphs) > _LONGEST_ABSTRACT for one in article.abstracts):
+        cause = "The abstract is so long that it may hold some of the paper's text."
+        report.warn(article.place("abstracts"), cause, "If it does, end it with a heading.")
     first_page = extra("first_page", "first page", _page)
     return article._replace(
         url=key_value("url", "URL", identifiers.parse_url),
@@ -104,6 +108,8 @@ def _require(article: Article, settings: Settings, report: Report) -> None:
             remedy = (
                 f"Give it with {in_latex}." if article.is_latex else f"Give it in the metadata, or with -M, as {key}."
             )
+            if field in ("doi", "issue_date") and article.source.file.lower().endswith((".docx", ".odt")):
+                remedy += ' Or open the manuscript with a line such as "doi:10.5555/a Volume 5 No 1 (2026)".'
             report.error(article.place(field), f"The paper has no {what}.", remedy)
 
 

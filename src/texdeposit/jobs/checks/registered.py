@@ -1,8 +1,10 @@
 """What the articles of one run must agree on."""
 
 from texdeposit.model.diagnostics import Location, Report
+from texdeposit.model.identifiers import refusal_of
 from texdeposit.model.records import Article
 from texdeposit.model.settings import Settings
+from texdeposit.writers.crossref.containers import container_of
 
 
 class Registered:
@@ -12,6 +14,7 @@ class Registered:
         self._report = report
         self._owners: dict[str, tuple[object, Location]] = {}
         self._issues: dict[object, tuple[str, str]] = {}
+        self._pages: dict[str, str] = {}
         self._dates: dict[object, object] = {}
 
     def add(self, article: Article, settings: Settings) -> None:
@@ -25,13 +28,24 @@ class Registered:
         if article.issue_doi and (first := self._issues.setdefault(issue, own)) != own:
             cause = f"Another paper gives this issue the DOI {first[0]}, at {first[1]}."
             self._report.error(article.place("issue_doi"), cause, "Give an issue one DOI and one URL.")
-        date = article.issue_date
+        date = container_of(article).date
         whole, when = (article.proceedings, date and date.year) if any(article.proceedings) else (issue, date)
         if when and (article.issue or any(article.proceedings)) and self._dates.setdefault(whole, when) != when:
             cause = "Another paper gives this issue or volume another date."
             self._report.warn(article.place("issue_date"), cause, "Use one date; a paper's own goes in published.")
 
+    def warn_of_addresses(self, article: Article) -> None:
+        """``check`` has these rules too, for any deposit."""
+        if refusal := refusal_of(article.doi):
+            self._report.warn(article.place("doi"), *refusal)
+        if (first := self._pages.setdefault(article.url, article.doi)) != article.doi:
+            self._report.warn(article.place("url"), *shared_page(article.doi, first, article.url))
+
     def _claim(self, doi: str, owner: object, where: Location) -> None:
         if doi and (first := self._owners.setdefault(doi.lower(), (owner, where)))[0] != owner:
             remedy = "Give each its own."
             self._report.error(where, f"The DOI {doi} is also that of {first[1]}.", remedy)
+
+
+def shared_page(doi: str, first: str, url: str) -> tuple[str, str]:
+    return f"{doi} leads to {url}, as does {first}.", "Give each article its own page; check url_pattern."

@@ -29,6 +29,8 @@ _EXAMPLES = """\
 examples:
   crosstex paper                          reads paper.aux, writes paper.bbl
   crosstex paper --short author --add-proc
+  xtx2bib mine.xtx                        writes mine.bib
+  bib2xtx refs.bib --heading year         writes refs.xtx
   xtx2html mine.xtx --reverse-heading year --abstract --popups
 """
 

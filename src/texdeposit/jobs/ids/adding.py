@@ -39,6 +39,12 @@ class Request(NamedTuple):
     rewrite_names: bool = False
 
 
+class Tally(NamedTuple):
+    counts: Counter[str]  # of what was added, by kind, and of each way of missing
+    missed: dict[Kind, list[str]]  # the entries' keys
+    with_signs: list[Location]  # the entries whose new DOI may stop TeX
+
+
 class Addition:
     """Look the entries up, and then put what was found into the file as it is by then."""
 
@@ -47,7 +53,7 @@ class Addition:
         self.bibliography = Bibliography(path, files, earlier, request.folders)
         self.items = list(self.bibliography.items(files.report, request.keys))
         self.verdicts: dict[Question, Verdict | None] = {}
-        self.counts: Counter[str] = Counter()
+        self.tally = Tally(Counter(), {}, [])
 
     def look_up(self, finder: Finder, watch: Callable[[Answers, int], Answers] = lambda answers, _: answers) -> None:
         """If this is interrupted, the verdicts so far stay."""
@@ -74,7 +80,7 @@ class Addition:
         if self._files.read_bytes(self.path) != self.bibliography.data:
             self.bibliography = Bibliography(self.path, self._files, self._earlier, self._request.folders)
             self.items = list(self.bibliography.items(Report(), self._request.keys))
-        self.counts.clear()
+        self.tally = Tally(Counter(), {}, [])
         verbatim = self.bibliography.verbatim
         edits = [edit for item in self.items for edit in self._edits(item, verbatim.text)]
         return self.bibliography.data, verbatim.encoded(applied(verbatim.text, edits))
@@ -130,10 +136,12 @@ class Addition:
                     self._files.report.note(item.entry.where, f"{found} was not added to {item.entry.key}.", objection)
                 else:
                     values[name] = found
-                    self.counts[kind] += 1
-                    self.counts["with TeX signs"] += bool(re.search(TEX_SIGNS, found))
+                    self.tally.counts[kind] += 1
+                    self.tally.with_signs.extend([item.entry.where] if re.search(TEX_SIGNS, found) else [])
             elif not found and question in self.verdicts:
-                self.counts["unavailable" if not verdict else "doubtful" if verdict.doubts else "missed"] += 1
+                self.tally.counts["unavailable" if not verdict else "doubtful" if verdict.doubts else "missed"] += 1
+                if verdict and not verdict.doubts:
+                    self.tally.missed.setdefault(kind, []).append(item.entry.key)
                 if verdict and self._request.mark_misses and not item.field(kind):
                     values[name] = ""
         if values and self._request.rewrite_names:

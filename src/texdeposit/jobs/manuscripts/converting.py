@@ -11,7 +11,7 @@ from texdeposit.jobs.journals import Journals
 from texdeposit.jobs.manuscripts.linking import with_links
 from texdeposit.jobs.manuscripts.reading import Reader
 from texdeposit.jobs.options import Options
-from texdeposit.jobs.paper import Paper, document, locate
+from texdeposit.jobs.paper import Paper, find_paper
 from texdeposit.jobs.run import Run
 from texdeposit.model.body import FullText, Image
 from texdeposit.model.diagnostics import Diagnostic, InputError, Location, Report
@@ -48,8 +48,11 @@ def jats_article(
     """Convert a manuscript. Nothing is written or printed."""
     options = Options(optional_path(config), metadata=metadata or {}, source_format=source_format, find_dois=find_dois)
     with Run(options) as run:
-        path = Path(manuscript)
-        return converted(document(path, run.files, source_format) or locate(path, run.files), run)
+        try:
+            paper = find_paper(Path(manuscript), run.files, source_format)
+        except InputError as fault:
+            return Jats(None, {}, (fault.diagnostic,))
+        return converted(paper, run)
 
 
 def converted(paper: Paper, run: Run) -> Jats:

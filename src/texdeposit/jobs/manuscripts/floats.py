@@ -37,7 +37,7 @@ def _apart_from_its_image(block: Block) -> list[Block]:
     ):
         return [block]
     rest = block._replace(text=rich_text(span for span in block.text if span not in images))
-    if not rest.text or _opens_caption(rest) or rest.role == "caption":
+    if not rest.text or opens_caption(rest) or rest.role == "caption":
         return [Paragraph(images, id=block.id), *[rest] * bool(rest.text)]
     return [block]
 
@@ -48,7 +48,7 @@ def _is_floating(block: Block) -> bool:
     return isinstance(block, Group) and block.kind in ("table", "figure")
 
 
-def _opens_caption(block: Block) -> bool:
+def opens_caption(block: Block) -> bool:
     if not isinstance(block, Paragraph):
         return False
     label = re.match(_LABEL, characters(block.text))
@@ -69,13 +69,13 @@ def _taken_before(done: list[Block]) -> list[Block]:
     has_two = (
         len(done) > 1 and _is_bare_label(done[-2]) and isinstance(done[-1], Paragraph) and not _is_floating(done[-1])
     )
-    count = 2 if has_two else int(bool(done) and (_opens_caption(done[-1]) or _is_caption(done[-1])))
+    count = 2 if has_two else int(bool(done) and (opens_caption(done[-1]) or _is_caption(done[-1])))
     return [done.pop() for _ in range(count)][::-1]
 
 
 def _taken_after(waiting: list[Block]) -> list[Block]:
     """Not a caption that stands right above another table."""
-    if not waiting or not (_opens_caption(waiting[-1]) or _is_caption(waiting[-1])):
+    if not waiting or not (opens_caption(waiting[-1]) or _is_caption(waiting[-1])):
         return []
     count = 1 + (
         len(waiting) > 1

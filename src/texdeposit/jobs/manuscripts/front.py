@@ -4,13 +4,14 @@ import re
 from collections.abc import Iterator
 from itertools import takewhile
 
-from texdeposit.model.body import IMAGE, NOTE, Block, Blocks, FullText, Group, Paragraph
+from texdeposit.jobs.manuscripts.affiliations import is_mark, with_affiliation, with_marked_affiliations
+from texdeposit.model.body import IMAGE, Block, Blocks, FullText, Group, Paragraph
 from texdeposit.model.dates import Date, parse_date
-from texdeposit.model.diagnostics import Report, quoted
+from texdeposit.model.diagnostics import Location, Report, quoted
 from texdeposit.model.identifiers import find_dois
 from texdeposit.model.names import letters, split_printed_list
-from texdeposit.model.records import Abstract, Affiliation, Article, Contributor, Journal, Sourced
-from texdeposit.model.text import RichText, Span, characters, joined, sliced
+from texdeposit.model.records import Abstract, Article, Contributor, Journal
+from texdeposit.model.text import RichText, characters, joined, sliced
 from texdeposit.readers.people import read_people
 
 _LABELS = {
@@ -44,16 +45,18 @@ def with_front_matter(text: FullText, report: Report) -> FullText:
         else:
             body.append(block)
     article, where = text.article, text.article.source
-    typed = " and ".join(
-        characters(tuple(one for one in line if not _is_mark(one))).strip(", ") for line in found["authors"]
-    )
-    people = read_people([[typed]], where, report, True) if typed and not article.contributors else []
-    remarks = [line for line in found["authors"] if not people or any(map(_is_mark, line))]
+    people = [] if article.contributors else _typed_people(found["authors"], where, report)
+    opening = takewhile(lambda one: not getattr(one, "level", 0), body[:_OPENING_BLOCKS])
+    lines = [*found["contact"], *(one.text for one in opening if isinstance(one, Paragraph))]
+    authors, used, are_marks_followed = with_marked_affiliations(tuple(people), joined(found["authors"]), lines)
+    found["contact"] = [line for line in found["contact"] if line not in used]
+    body[:_OPENING_BLOCKS] = [one for one in body[:_OPENING_BLOCKS] if getattr(one, "text", None) not in used]
+    remarks = [line for line in found["authors"] if not people or (not are_marks_followed and any(map(is_mark, line)))]
     keywords = [word.strip(" .") for line in found["keywords"] for word in re.split("[,;·]", characters(line))]
     article = article._replace(
         title=joined(found["title"]) or article.title,
         subtitle=joined(found["subtitle"]) or article.subtitle,
-        contributors=tuple(people) or article.contributors,
+        contributors=authors or article.contributors,
         abstracts=(Abstract(tuple(found["abstract"])),) if found["abstract"] else article.abstracts,
         keywords=tuple(filter(None, keywords)) or article.keywords,
     )
@@ -69,7 +72,7 @@ def with_front_matter(text: FullText, report: Report) -> FullText:
         remarks += [line] * bool(not events or letters(re.sub(_EVENT, "", characters(line))))
     contacts = []
     for line in found["contact"]:
-        placed = _with_affiliation(article.contributors, characters(line))
+        placed = with_affiliation(article.contributors, characters(line))
         article = article._replace(contributors=placed or article.contributors)
         contacts += [line] * (not placed)
     dates = dict(history)
@@ -81,8 +84,9 @@ def with_front_matter(text: FullText, report: Report) -> FullText:
     )
 
 
-def _is_mark(span: Span) -> bool:
-    return "sup" in span.styles or span.link.startswith(NOTE)
+def _typed_people(lines: list[RichText], where: Location, report: Report) -> list[Contributor]:
+    typed = " and ".join(characters(tuple(one for one in line if not is_mark(one))).strip(", ") for line in lines)
+    return read_people([[typed]], where, report, is_printed=True) if typed else []
 
 
 def _whole_text(block: Block) -> str:
@@ -179,18 +183,3 @@ def _events(line: str, article: Article, report: Report) -> list[tuple[str, Date
     except ValueError as fault:
         report.warn(article.source, f"The date in {quoted(line)} {fault}.", "It was kept as text; correct it.")
         return []
-
-
-def _with_affiliation(people: tuple[Contributor, ...], line: str) -> tuple[Contributor, ...]:
-    """Empty unless the line is an author's name and an institution."""
-    name, _, place = line.partition(",")
-    orcid = re.search(r"(?i)[,;]? *(?:orcid:? *|https?://orcid\.org/)+([0-9X-]{19})", place)
-    owners = [one for one in people if letters(str(one.name)) == letters(name)]
-    if len(owners) != 1 or "@" in place or not place.strip():
-        return ()
-    [owner] = owners
-    institution = Affiliation((place.replace(orcid[0], "") if orcid else place).strip(" ."), where=owner.where)
-    placed = owner._replace(
-        affiliations=(*owner.affiliations, institution), orcid=Sourced(orcid[1], owner.where) if orcid else owner.orcid
-    )
-    return tuple(placed if one is owner else one for one in people)

@@ -8,6 +8,7 @@ from texdeposit.files import Files
 from texdeposit.jobs.databases import Databases
 from texdeposit.jobs.manuscripts.floats import with_floats
 from texdeposit.jobs.manuscripts.front import with_front_matter
+from texdeposit.jobs.manuscripts.headings import with_typed_headings
 from texdeposit.jobs.manuscripts.sections import with_sections
 from texdeposit.jobs.manuscripts.tidying import Tidier
 from texdeposit.jobs.manuscripts.typed_list import typed_references
@@ -41,6 +42,7 @@ class Reader:
         tidier = Tidier(self._settings.styles)
         text = FullText(article, tidier.blocks(draft.blocks), (), list(map(tidier.blocks, draft.notes)), draft.images)
         tidier.report(self._where, self._remarks)
+        text = text._replace(body=with_typed_headings(text.body, self._where, self._files.report))
         text = with_front_matter(text, self._files.report)
         text, typed = with_sections(text._replace(body=with_floats(text.body)), self._remarks)
         references = article.references or typed_references(typed, self._where, self._files.report)

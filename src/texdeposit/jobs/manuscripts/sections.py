@@ -41,7 +41,7 @@ def with_sections(text: FullText, report: Report) -> tuple[FullText, list[RichTe
     for section in _nested(blocks[:start], where, report):
         kind = _back_kind(section)
         (back if kind else body).append(section._replace(kind=kind) if kind and isinstance(section, Group) else section)
-    after = _nested(blocks[end:], where, report)
+    after = _nested(_with_back_headings(blocks[end:]), where, report)
     if loose := tuple(one for one in after if not (isinstance(one, Group) and one.kind == "section")):
         back.append(Group("appendix", loose))
     back += (one._replace(kind=_back_kind(one) or "section") for one in after[len(loose) :] if isinstance(one, Group))
@@ -97,6 +97,17 @@ def _as_references(block: Block, is_printed: bool) -> list[RichText] | None:
 def _is_back_heading(line: str) -> bool:
     return (
         len(line) < 60 and not re.search("[0-9]{4}", line) and any(re.match(one, line) for one in _BACK_KINDS.values())
+    )
+
+
+def _with_back_headings(blocks: Blocks) -> Blocks:
+    """After the references, a line such as "Appendix A" is a heading whatever its style."""
+    level = min((one.level for one in blocks if isinstance(one, Paragraph) and one.level), default=1)
+    return tuple(
+        one._replace(level=level)
+        if isinstance(one, Paragraph) and not one.level and _is_back_heading(characters(one.text))
+        else one
+        for one in blocks
     )
 
 

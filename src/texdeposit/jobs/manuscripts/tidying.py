@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from texdeposit.model.body import Block, Blocks, Group, Paragraph
 from texdeposit.model.diagnostics import Location, Report, counted
 from texdeposit.model.names import letters
-from texdeposit.model.text import RichText, Span, rich_text
+from texdeposit.model.text import RichText, Span, rich_text, without_style
 
 _STYLES_BY_ROLE = {
     "title": "h1articletitle articletitle title",
@@ -50,9 +50,7 @@ class Tidier:
             heading = re.search(_HEADING, role)
             level = block.level or (int(heading[1]) if heading else 0)
             if level or role == "title":  # bold is only how a heading looks
-                text = rich_text(
-                    span._replace(styles=tuple(one for one in span.styles if one != "bold")) for span in text
-                )
+                text = without_style(text, "bold")
             yield block._replace(text=text, level=level, role=role if role in _STYLES_BY_ROLE else "")
         else:
             self._counts["removed", "empty paragraph"] += not is_in_cell

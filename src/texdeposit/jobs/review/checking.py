@@ -8,6 +8,7 @@ from pathlib import Path
 from texdeposit.files import AnyPath, optional_path, paths_in
 from texdeposit.jobs.options import Options
 from texdeposit.jobs.review.faults import Fault, Subject, items
+from texdeposit.jobs.review.later_builds import LaterBuilds
 from texdeposit.jobs.review.neighbours import neighbour_faults
 from texdeposit.jobs.review.papers import Papers
 from texdeposit.jobs.review.rules import file_faults
@@ -29,6 +30,7 @@ class Checker:
         self.subjects: dict[Element, Subject] = {}
         self.faults: dict[Element, list[Diagnostic]] = {}
         self.unvalidated = 0
+        self._later_builds = LaterBuilds()
 
     def add_file(self, data: bytes, name: str) -> None:
         subject = Subject(name, read_deposit(data, name), {})
@@ -36,6 +38,7 @@ class Checker:
             remedy = "Make it again with 'texdeposit crossref -o FILE', which splits it."
             self.report.warn(Location(name), "This file may be too large for Crossref.", remedy)
         self._judge(subject, self._validated(subject))
+        self._note(self._later_builds.faults(subject.root, Path(name), "error" if self._is_live else "warning"))
 
     def add_papers(self, paths: Iterable[Path], run: Run) -> None:
         """To be called before ``add_file``, so that the report holds only what the papers gave."""

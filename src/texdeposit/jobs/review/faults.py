@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from texdeposit.model.diagnostics import Location, Severity
-from texdeposit.readers.xml import Element
+from texdeposit.readers.xml import Element, text_of
 
 # What may have a DOI, but only holds the works.
 _CONTAINERS = frozenset(
@@ -39,3 +39,7 @@ def items(root: Element) -> Iterator[Element]:
             element.tag not in _CONTAINERS and "doi_data" in (one.tag for one in element)
         ):
             yield element
+
+
+def doi_of(item: Element) -> str:
+    return text_of(item, "doi_data/doi")

@@ -4,7 +4,8 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import cache
 
-from texdeposit.jobs.review.faults import Fault, items
+from texdeposit.jobs.checks.registered import shared_page
+from texdeposit.jobs.review.faults import Fault, doi_of, items
 from texdeposit.model.names import letters
 from texdeposit.readers.xml import Element, text_of
 
@@ -13,23 +14,23 @@ _PLACE = (".//full_title", ".//proceedings_title", ".//volume", ".//issue", ".//
 
 def neighbour_faults(roots: Iterable[Element]) -> Iterator[Fault]:
     by_doi: dict[str, Element] = {}
+    by_page: dict[str, Element] = {}
     by_place: dict[tuple[str, ...], list[Element]] = {}
     place_of = cache(_place)
     for root in roots:
         for item in items(root):
-            first = by_doi.setdefault(_doi(item).lower(), item)
+            first = by_doi.setdefault(doi_of(item).lower(), item)
             if first is item:
                 by_place.setdefault(place_of(item.getparent()), []).append(item)
-            elif _doi(item) and first.getroottree().getroot() is not root:
-                cause = f"The DOI {_doi(item)} is in another of these files too."
+                for page in item.iterfind("doi_data/resource"):
+                    if (owner := by_page.setdefault(text_of(page), item)) is not item:
+                        yield Fault(page, "warning", *shared_page(doi_of(item), doi_of(owner), text_of(page)))
+            elif doi_of(item) and first.getroottree().getroot() is not root:
+                cause = f"The DOI {doi_of(item)} is in another of these files too."
                 yield Fault(item.findall("doi_data/doi")[0], "warning", cause, "The later upload replaces the earlier.")
     for group in by_place.values():
         yield from _twins(group)
         yield from _overlaps(group)
-
-
-def _doi(item: Element) -> str:
-    return text_of(item, "doi_data/doi")
 
 
 def _place(parent: Element | None) -> tuple[str, ...]:
@@ -44,7 +45,7 @@ def _twins(group: list[Element]) -> Iterator[Fault]:
         paths = ("titles", "contributors/*/surname", "pages/first_page", ".//item_number", "*/year")
         first = seen.setdefault(tuple(letters(text_of(item, path)) + text_of(item, path)[-9:] for path in paths), item)
         if first is not item and text_of(item, "titles"):
-            cause = f"{_doi(item)} has the same title, first author and place as {_doi(first)}."
+            cause = f"{doi_of(item)} has the same title, first author and place as {doi_of(first)}."
             remedy = "Crossref will mark them as in conflict; give each its pages or article number."
             yield Fault(item, "warning", cause, remedy)
 
@@ -64,9 +65,8 @@ def _overlaps(group: list[Element]) -> Iterator[Fault]:
     for series, start, end, pages, item in sorted(ranges, key=lambda one: one[:3]):
         earlier_start, reach, earlier = furthest.get(series, (0, 0, item))
         if start < reach:  # one article may start on the page where another ends
-            cause = (
-                f"The pages of {_doi(item)}, {start}–{end}, overlap those of {_doi(earlier)}, {earlier_start}–{reach}."
-            )
+            others = f"those of {doi_of(earlier)}, {earlier_start}–{reach}"
+            cause = f"The pages of {doi_of(item)}, {start}–{end}, overlap {others}."
             yield Fault(pages, "warning", cause, "Check both against the printed issue.")
         if end > reach:
             furthest[series] = start, end, item

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from texdeposit.jobs.review.faults import Fault
 from texdeposit.model.diagnostics import Severity, quoted
-from texdeposit.model.identifiers import parse_isbn, parse_issn, parse_orcid, parse_ror
+from texdeposit.model.identifiers import parse_isbn, parse_issn, parse_orcid, parse_ror, refusal_of
 from texdeposit.model.vocabulary import CREDIT_ROLES, CROSSREF_ROLES
 from texdeposit.readers.xml import Element, text_of
 
@@ -52,13 +52,11 @@ def _dois(root: Element) -> Iterator[Fault]:
     usual = Counter(doi.partition("/")[0] for _, doi in dois).most_common(1)
     seen = set()
     for element, doi in dois:
-        prefix, _, suffix = doi.partition("/")
-        if prefix != usual[0][0]:
+        if doi.partition("/")[0] != usual[0][0]:
             cause = f"The DOI {doi} has another prefix than {usual[0][0]}, and a file may have only one."
             yield Fault(element, "error", cause, "Correct it, or make a deposit for each prefix.")
-        if odd := re.search(r"[^A-Za-z0-9._;()/-]", suffix):
-            cause = f"The DOI {doi} has the character {quoted(odd[0])}, which Crossref refuses in a new DOI."
-            yield Fault(element, "error", cause, "Use only a-z, A-Z, 0-9 and - . _ ; ( ) /")
+        if refusal := refusal_of(doi):
+            yield Fault(element, "error", *refusal)
         if doi.lower() in seen:
             cause = f"The DOI {doi} is given more than once in this file."
             yield Fault(element, "error", cause, "Give each work its own, and an issue's or journal's only once.")

@@ -68,18 +68,25 @@ def _replaces(later: Upload, earlier: Upload) -> bool:
 def follow(uploads: list[Followed], login: Callable[[], Login], seconds: float) -> Iterator[Followed]:
     """Each once it is final, or as it stands when the time is up. While there is time, an outage is waited out."""
     deadline, pause = time.monotonic() + seconds, _FIRST_PAUSE
+    outage: InputError | None = None
     for one in uploads:
         while one.is_waiting:
             try:
                 one = _asked(one, login())
             except QueueError as fault:
-                if fault.trouble in ("login", "refused") or time.monotonic() >= deadline:
-                    raise explained(fault, one.upload, Location(one.upload.file), "Its result is not known.") from None
+                error = explained(fault, one.upload, Location(one.upload.file), "Its result is not known.")
+                if fault.trouble in ("login", "refused"):
+                    raise error from None
+                if time.monotonic() >= deadline:
+                    outage = outage or error
+                    break
             if not one.is_waiting or time.monotonic() >= deadline:
                 break
             time.sleep(max(0, min(pause, deadline - time.monotonic())))
             pause = min(2 * pause, _LONGEST_PAUSE)
         yield one
+    if outage:  # only now, since the others' results may be known
+        raise outage
 
 
 def _asked(followed: Followed, login: Login) -> Followed:

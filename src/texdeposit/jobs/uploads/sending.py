@@ -41,7 +41,7 @@ def prepare(paths: Iterable[Path], is_live: bool, again: bool, schema_dir: Path 
                 raise InputError(Location(str(path)), "Only a deposit's .xml file can be submitted.", remedy)
             checker.add_file(data := files.read_bytes(path), str(path))
             record = Record(path.parent, files)
-            earlier = [one for one in record.uploads() if one.is_live == is_live]
+            earlier = record.uploads()
             parcels.append(_stamped(path, data, is_live, record, [*earlier, *(one.upload for one in parcels)]))
             if not again and (cause := _as_repeat(parcels[-1], earlier)):
                 repeats[parcels.pop().path] = cause
@@ -96,7 +96,8 @@ def _stamped(path: Path, data: bytes, is_live: bool, record: Record, earlier: li
 def _as_repeat(parcel: Parcel, earlier: list[Upload]) -> str:
     """Going back to what an older upload said is no repeat."""
     dois = set(parcel.upload.dois)
-    last = next((one for one in reversed(earlier) if one.state != "refused" and not dois.isdisjoint(one.dois)), None)
+    taken = (one for one in reversed(earlier) if one.is_live == parcel.upload.is_live and one.state != "refused")
+    last = next((one for one in taken if not dois.isdisjoint(one.dois)), None)
     if last and last.digest == parcel.upload.digest and all(one.outcome != "refused" for one in results(last)):
         fate = "and went through" if last.state == "completed" else "and its result is not known yet"
         return f"The same deposit was sent to {last.system} at {last.time}, {fate}."

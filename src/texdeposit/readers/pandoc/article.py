@@ -16,6 +16,7 @@ from texdeposit.readers.pandoc.funders import read_funders
 from texdeposit.readers.pandoc.inlines import Element, inline_spans
 from texdeposit.readers.pandoc.meta import Node
 from texdeposit.readers.pandoc.people import read_contributors
+from texdeposit.readers.pandoc.spelling import warn_of_slips
 
 # Where each value may stand, best first: our own key, then pandoc's JATS key, then Quarto's and JOSS's.
 _KEYS = {
@@ -57,6 +58,7 @@ _RELATION_KEYS = {
     "corrects": "correction",
     "retracts": "retraction",
 }
+_OTHER_KEYS = ("affiliations affiliation", "bibliography", "date", "funding funders", "month", "relations")
 
 
 def doi_node(meta: Node) -> Node:
@@ -64,6 +66,7 @@ def doi_node(meta: Node) -> Node:
 
 
 def read_article(meta: Node, blocks: list[Element], is_latex: bool = False) -> Article:
+    warn_of_slips(meta, (keys.split() for keys in (*_KEYS.values(), *_RELATION_KEYS, *_OTHER_KEYS)))
     given = {field: meta.get(*keys.split()) for field, keys in _KEYS.items()}
     if not given["published"] and not given["issue_date"]:
         is_other_date = meta.get("date.type").text() in ("received", "accepted", "revised", "submitted")
@@ -71,6 +74,7 @@ def read_article(meta: Node, blocks: list[Element], is_latex: bool = False) -> A
     journal = {field: meta.get(*keys.split()) for field, keys in _JOURNAL_KEYS.items()}
     first_page, last_page = _page_range(given["first_page"].text())
     places = read_places(meta)
+    funders, statements = read_funders(meta, places)
     abstract = given["abstracts"].paragraphs() or paragraphs_of(
         inline_spans(_abstract_section(blocks), given["abstracts"].where, meta.context.converter)
     )
@@ -103,7 +107,8 @@ def read_article(meta: Node, blocks: list[Element], is_latex: bool = False) -> A
         article_number=given["article_number"].text(),
         publication_type=given["publication_type"].text() or "full_text",
         license=_license(given["license"]),
-        funders=read_funders(meta, places),
+        funders=funders,
+        funding_statements=statements,
         relations=_relations(meta),
         journal=Journal(**{field: node.text("error") for field, node in journal.items()}),
         is_latex=is_latex,
@@ -142,7 +147,15 @@ def _relations(meta: Node) -> tuple[Relation, ...]:
 def _section(heading: Element, rest: list[Element]) -> list[Element]:
     # Where no heading of its rank follows, the lower ones are the paper's and not this section's.
     level = heading.level if any(later.tag == "Header" and later.level <= heading.level for later in rest) else 6
-    return list(takewhile(lambda later: not _ends_section(later, level), rest))
+    section = list(takewhile(lambda later: not _ends_section(later, level), rest))
+    if len(section) < len(rest):
+        return section
+    return section[:1] + list(takewhile(lambda later: not _is_bold_line(later), section[1:]))
+
+
+def _is_bold_line(block: Element) -> bool:
+    """As in a paper with no other headings."""
+    return bool(block.tag == "Para" and all(inline.tag in ("Strong", "Space") for inline in block.content))
 
 
 def _abstract_section(blocks: list[Element]) -> list[Element]:

@@ -1,21 +1,22 @@
 """Funders and their grants."""
 
-from texdeposit.model.records import Affiliation, Funder
+from texdeposit.model.records import Affiliation, Funder, Sourced
 from texdeposit.readers.pandoc.affiliations import Places, read_place
 from texdeposit.readers.pandoc.meta import Node
 from texdeposit.readers.people import split_grants
 
 
-def read_funders(meta: Node, places: Places) -> tuple[Funder, ...]:
+def read_funders(meta: Node, places: Places) -> tuple[tuple[Funder, ...], tuple[Sourced, ...]]:
+    """And the statements that name none in a way that we can read."""
     funders: list[Funder] = []
+    statements = []
     for funding in meta.get("funding", "funders", "article.funding-statement").items():
         found = [one for award in (funding, *funding.get("awards").items()) for one in _award(award, funding, places)]
         with_grants = {funder.name for funder in found if funder.grants}
         funders += [funder for funder in found if funder.grants or funder.name not in with_grants]
         if not found:
-            cause = "Crossref takes funders' names and grant numbers, but no statement, so this was left out."
-            funding.complain("note", cause, "Give each funder as source, and its grant as id.")
-    return tuple(funders)
+            statements.append(Sourced((funding.get("statement") if funding.is_map else funding).text(), funding.where))
+    return tuple(funders), tuple(statements)
 
 
 def _award(award: Node, funding: Node, places: Places) -> list[Funder]:

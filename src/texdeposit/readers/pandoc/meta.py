@@ -126,14 +126,14 @@ class Node:
 
     def _names(self) -> dict[str, str]:
         return (
-            {_plain_key(name): name for name in self._value.content} if self._value is not None and self.is_map else {}
+            {plain_key(name): name for name in self._value.content} if self._value is not None and self.is_map else {}
         )
 
     def _key_of(self, name: str) -> str:
         return f"{self.key}.{name}" if self.key else name
 
     def _child(self, name: str) -> "Node":
-        if self._value is None or not (spelt := self._names().get(_plain_key(name))):
+        if self._value is None or not (spelt := self._names().get(plain_key(name))):
             return Node(None, self.context, self._key_of(name))
         opening = rf"(?:^|[-{{,\s]){re.escape(spelt)}\s*:" if self.key else rf"^{re.escape(spelt)}\s*:"
         lines = self.context.lines[max(0, self._line - 1) : self._line + 2000] if self._line or not self.key else []
@@ -148,5 +148,5 @@ class Node:
         return [self._line + at for at, text in enumerate(lines, 1) if text.startswith(first[0])]
 
 
-def _plain_key(name: str) -> str:
+def plain_key(name: str) -> str:
     return name.lower().replace("_", "-")

@@ -6,6 +6,7 @@ from texdeposit.model.names import Name, parse_name, with_parts
 from texdeposit.model.records import Contributor, Sourced
 from texdeposit.readers.pandoc.affiliations import PLACE_KEYS, Places, read_affiliations
 from texdeposit.readers.pandoc.meta import Node
+from texdeposit.readers.pandoc.spelling import warn_of_slips
 from texdeposit.readers.people import read_people
 
 _GIVEN = ("given-names", "given", "given-name", "firstname", "first-name", "first")
@@ -23,6 +24,11 @@ def read_contributors(meta: Node, places: Places, is_latex: bool) -> tuple[Contr
             spans = [span._replace(text=span.text.replace(";", AND)) for span in author.spans("error")]
             report, is_printed = meta.context.converter.report, is_latex or not authors.is_list
             people += read_people(name_lines(spans), author.where, report, is_printed)
+    if (orcid := meta.get("orcid")) and not any(person.orcid for person in people):
+        if len(people) == 1:
+            people = [people[0]._replace(orcid=orcid.sourced())]
+        else:
+            orcid.complain("warning", "It is not clear whose this is, so it was left out.", "Give it under its author.")
     if len(places) == 1 and not any(person.affiliations for person in people) and not meta.get(*PLACE_KEYS).is_list:
         return tuple(person._replace(affiliations=tuple(places.values())) for person in people)
     return tuple(people)
@@ -61,6 +67,7 @@ def _described(author: Node, places: Places) -> list[Contributor]:
         name, is_organization = Name(author.get("name").text()), True
     else:
         name, is_organization = read_name(author), False
+    warn_of_slips(author, (("name",), _GIVEN, _FAMILY, PLACE_KEYS, ("orcid", "orcid-id"), ("roles", "role")))
     affiliations = [place for node in author.get(*PLACE_KEYS).items() for place in read_affiliations(node, places)]
     roles = tuple(role for node in author.get("roles", "role").items() for role in _roles(node))
     orcid = author.get("orcid", "orcid-id").sourced()

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from texdeposit.latex.converter import Converter
+from texdeposit.latex.source import split_outside_braces
 from texdeposit.model.dates import Date, month_number
 from texdeposit.model.diagnostics import InputError, Severity, quoted
 from texdeposit.model.records import Article, Funder, Relation, Sourced
@@ -17,6 +18,7 @@ from texdeposit.readers.xmltext import read_xml_text
 
 Part = TypeVar("Part")
 
+_SMALLER = r"\s*\{?\s*(\\(?:[lL]arge|normalsize|small))(?![a-zA-Z])"
 _KEYS = {
     "title": "title",
     "contributors": "authors",
@@ -57,8 +59,10 @@ def read_article(rpi: Rpi, converter: Converter, is_xml: bool) -> Article:
     def address(field: str) -> str:
         return converter.address(*rpi[_KEYS[field]])
 
+    titles = {} if is_xml or rpi["subtitle"].value else _title_and_subtitle(rpi["title"])
+
     def title(key: str) -> RichText:
-        return read_xml_text(*rpi[key], report) if is_xml else converter.text(*rpi[key])
+        return read_xml_text(*rpi[key], report) if is_xml else converter.text(*titles.get(key, rpi[key]))
 
     published = _date(rpi["published"], converter, "warning" if rpi["year"].value else "error")
     return Article(
@@ -91,6 +95,18 @@ def read_article(rpi: Rpi, converter: Converter, is_xml: bool) -> Article:
         funders=_funders(rpi, converter),
         relations=_relations(rpi, converter),
     )
+
+
+def _title_and_subtitle(title: Sourced) -> dict[str, Sourced]:
+    r"""Classes with no ``\subtitle`` get one as ``\title{Knots\\ \large A survey}``."""
+    lines = split_outside_braces(title.value, r"\\\\(?:\[[^\[\]]*\])?") if "\\\\" in title.value else []
+    for at, line in enumerate(lines[1:20], 1):
+        if (size := re.match(_SMALLER, line)) and size[1] not in (main := " ".join(lines[:at])):
+            return {
+                "title": Sourced(main.rstrip(": "), title.where),
+                "subtitle": Sourced(" ".join(lines[at:]), title.where),
+            }
+    return {}
 
 
 def _unless_refused(read: Callable[[], tuple[Part, ...]], converter: Converter) -> tuple[Part, ...]:

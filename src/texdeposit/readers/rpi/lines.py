@@ -18,6 +18,14 @@ _KEYS = frozenset(
     subjects subtitle texdeposit texdeposit.end texdeposit.stated title volume year zbl
     corrects issuedoi issueurl originallanguage originaltitle retracts translatedtitle""".split()
 )
+_OTHER_WORDS = {
+    **dict.fromkeys(("firstpage", "first-page", "pages"), "startpage"),
+    **dict.fromkeys(("lastpage", "last-page"), "endpage"),
+    "number": "issue",
+    "url": "paperUrl",
+    "date": "published",
+    "language": "articlelanguage",
+}
 
 
 class Rpi:
@@ -72,6 +80,6 @@ def _read_lines(text: str, name: str, report: Report) -> list[tuple[str, Sourced
         if match := _LINE.match(line):
             key, where = match[1].lower(), Location(name, number)
             lines.append((key, Sourced(as_typed(match[2]).strip(), where)))
-            if key not in _KEYS and (meant := nearest(key, _KEYS, cutoff=0.8)):
+            if key not in _KEYS and (meant := _OTHER_WORDS.get(key) or nearest(key, _KEYS, cutoff=0.8)):
                 report.warn(where, f"The key %{match[1]} is unknown, so its line was ignored.", f"Is it %{meant}?")
     return lines

@@ -38,6 +38,10 @@ class Batch:
             self._issue_dois[container] = article.issue_doi, article.issue_url
 
     @property
+    def count(self) -> int:
+        return sum(map(len, self._articles.values()))
+
+    @property
     def needs_parts(self) -> bool:
         journals = [
             one.journal

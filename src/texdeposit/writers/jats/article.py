@@ -87,12 +87,14 @@ def _add_metadata(meta: Element, text: FullText, writer: BodyWriter) -> None:
     keywords = add(meta, "kwd-group") if any(article.keywords) else meta
     for keyword in article.keywords:
         add_each(keywords, kwd=keyword)
-    funding = add(meta, "funding-group") if article.funders else meta
+    funding = add(meta, "funding-group") if article.funders or article.funding_statements else meta
     for funder in article.funders:
         award = add(funding, "award-group")
         _add_institution(add(award, "funding-source"), funder.name, doi=funder.doi, ror=funder.ror)
         for grant in funder.grants:
             add(award, "award-id", grant)
+    for statement in article.funding_statements:
+        add_each(funding, **{"funding-statement": statement.value})
 
 
 def _add_publication(meta: Element, article: Article) -> None:

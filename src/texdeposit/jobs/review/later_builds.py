@@ -1,0 +1,56 @@
+"""An issue's deposit that was made before one of its papers was corrected and built again."""
+
+import os
+from collections.abc import Iterator
+from functools import cache
+from pathlib import Path
+
+from texdeposit.files import Files, file_state
+from texdeposit.jobs.outputs import DEPOSIT_SUFFIX
+from texdeposit.jobs.review.faults import Fault, doi_of, items
+from texdeposit.model.diagnostics import InputError, Report, Severity
+from texdeposit.readers.deposit import read_deposit
+from texdeposit.readers.xml import Element, drop_namespaces, text_of
+
+_LEVELS = 4  # of folders to look through, from the deposit's own
+
+
+class LaterBuilds:
+    """A build rewrites a paper's own deposit only when a value changes, so a newer one that differs is a correction."""
+
+    def __init__(self) -> None:
+        self._deposits_under, self._articles_in = cache(_deposits_under), cache(_articles_in)
+
+    def faults(self, root: Element, path: Path, severity: Severity) -> Iterator[Fault]:
+        made, ours = file_state(path), {doi_of(item).lower(): item for item in items(root)}
+        for other, time in self._deposits_under(path.parent).items():
+            for doi, values in self._articles_in(other).items() if made and time > made[1] else ():
+                if (item := ours.get(doi)) is not None and _values(item) != values:
+                    cause = f"{doi_of(item)} has other values in {other}, which is newer."
+                    yield Fault(item, severity, cause, "Make this deposit again, with 'texdeposit crossref'.")
+
+
+def _deposits_under(top: Path) -> dict[Path, int]:
+    found: dict[Path, int] = {}
+    for folder, inner, names in os.walk(top):
+        is_deepest = len(Path(folder).relative_to(top).parts) >= _LEVELS - 1
+        inner[:] = [] if is_deepest else sorted(name for name in inner if not name.startswith("."))
+        paths = (Path(folder, name) for name in sorted(names) if name.endswith(DEPOSIT_SUFFIX))
+        found |= {path: state[1] for path in paths if (state := file_state(path))}
+    return found
+
+
+def _articles_in(path: Path) -> dict[str, list[str]]:
+    try:
+        drop_namespaces(root := read_deposit(Files(Report()).read_bytes(path), str(path)))
+    except InputError:
+        return {}  # it is not under review
+    return {doi_of(item).lower(): _values(item) for item in items(root)}
+
+
+def _values(item: Element) -> list[str]:
+    """With its issue's, and less the DOIs of references, which --find-dois adds to one deposit alone."""
+    issue = (text_of(item.getparent(), f"journal_issue/{path}") for path in ("journal_volume/volume", "issue"))
+    found = set(item.iterfind("citation_list/citation/doi"))
+    texts = (text for one in item.iter() if one not in found for text in (one.text, one.tail) if text and text.strip())
+    return [*issue, *texts]
