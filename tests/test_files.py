@@ -42,6 +42,24 @@ def test_windows_1252_even_among_utf8():
     assert files.decode("“é”".encode("cp1252") + " – ü".encode()) == ("“é” – ü", 0)
 
 
+@pytest.mark.parametrize(
+    ("opening", "encoding"),
+    [
+        ('<meta http-equiv=Content-Type content="text/html; charset=windows-1250">', "cp1250"),
+        ("% Encoding: Cp1250", "cp1250"),
+        (r"\usepackage[latin2]{inputenc}", "latin2"),
+        (r"\usepackage[latin2]{inputenc}", "utf-8"),
+    ],
+)
+def test_a_declared_code_page_is_followed_unless_the_file_is_utf8(opening, encoding):
+    assert files.decode(f"{opening}\nŁoś".encode(encoding)) == (f"{opening}\nŁoś", None)
+
+
+@pytest.mark.parametrize("name", ["latin1", "utf8", "hex", "ansinew", "ascii"])
+def test_a_declaration_that_does_not_serve_is_passed_over(name):
+    assert files.decode(f"% Encoding: {name}\n“é”".encode("cp1252"))[0].endswith("“é”")
+
+
 def test_guessed_encoding_is_shown(journal):
     journal.write("paper.bbl", "\r\n\\bibitem{a} Łoś\r\n".encode("cp1250"))
     journal.rpi()
@@ -50,6 +68,19 @@ def test_guessed_encoding_is_shown(journal):
         r'paper.bbl:2: note: This file is not UTF-8, and was read as Windows-1252: "\bibitem{a} £oœ". '
         "If that looks wrong, save it as UTF-8."
     ]
+
+
+def test_a_guess_that_looks_wrong_is_a_warning(journal):
+    journal.write("paper.bbl", "\\bibitem{a} «A»\n\\bibitem{b} Колмогоров".encode("cp1251"))
+    journal.rpi()
+    assert journal.deposit(strict=True) is None
+    assert journal.messages[0].startswith("paper.bbl:2: warning: This file is not UTF-8")
+
+
+def test_settings_pasted_from_a_web_page(journal):
+    journal.write("texdeposit.toml", SETTINGS.replace(" = ", "\xa0=\xa0"))
+    journal.rpi()
+    assert journal.deposit(strict=True).findtext(".//full_title") == "Journal of Tests"
 
 
 def test_letter_case_of_keys_does_not_matter(journal):

@@ -134,12 +134,17 @@ def test_package_values_need_a_build(paper):
 
 
 @pytest.mark.usefixtures("pandoc")
-def test_a_forgotten_year_and_a_missing_build_are_warned_of(paper):
-    paper.rpi(year=None, abstract="Given.")
+@pytest.mark.parametrize(
+    ("year", "warning"),
+    [
+        (None, r"paper.tex:6: warning: This \date was taken for the date of publication"),
+        ("2025", "paper.tex:10: warning: The paper has a bibliography but has not been built"),
+    ],
+)
+def test_a_forgotten_year_and_a_missing_build_are_warned_of(paper, year, warning):
+    paper.rpi(year=year, abstract="Given.")
     assert set(texts(paper.deposit(), "year")) == {"2025"}
-    date, references = paper.messages
-    assert date.startswith(r"paper.tex:6: warning: This \date was taken for the date of publication")
-    assert references.startswith("paper.tex:10: warning: The paper has a bibliography but has not been built")
+    assert [message[: len(warning)] for message in paper.messages] == [warning]
 
 
 @pytest.mark.parametrize(

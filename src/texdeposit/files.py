@@ -17,6 +17,11 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
 
+# In HTML, in JabRef's first line, and in LaTeX.
+_DECLARATION = (
+    rb"""(?im)(?:<meta [^<>]{0,100}charset=["']?|^% Encoding: )([\w-]+)|^ *\\usepackage\[([\w-]+)\]\{inputenc\}"""
+)
+
 # A file's size and time of change in nanoseconds, or None if it does not exist.
 FileState = tuple[int, int] | None
 
@@ -33,13 +38,27 @@ codecs.register_error("texdeposit-1252", _as_windows_1252)
 def decode(data: bytes) -> tuple[str, int | None]:
     """Text with LF line ends, and where in it the first guessed character is.
 
-    Bytes that are not UTF-8 are guessed to be Windows-1252, so a file may even mix the two.
+    Unless the file declares its code page, bytes that are not UTF-8 are guessed to be Windows-1252, so
+    a file may even mix the two.
     """
     encoding = _wide_encoding(data)
     try:
         return _tidied(data.decode(encoding, "replace") if encoding else data.decode()), None
     except UnicodeDecodeError as fault:
+        if (declared := _as_declared(data)) is not None:
+            return _tidied(declared), None
         return _tidied(data.decode("utf-8", "texdeposit-1252")), len(_tidied(data[: fault.start].decode()))
+
+
+def _as_declared(data: bytes) -> str | None:
+    if not (match := re.search(_DECLARATION, data[:20_000])):
+        return None
+    try:
+        encoding = codecs.lookup((match[1] or match[2]).decode()).name
+        # What calls itself Latin-1 is mostly Windows-1252, and a wide encoding would have been seen.
+        return None if encoding == "iso8859-1" or encoding.startswith("utf") else data.decode(encoding)
+    except (LookupError, ValueError):
+        return None
 
 
 def _wide_encoding(data: bytes) -> str:
@@ -109,10 +128,14 @@ class Files:
     def read(self, path: Path) -> str:
         text, guessed = decode(self.read_bytes(path))
         if guessed is not None:
-            sample = text[max(0, guessed - 15) : guessed].rpartition("\n")[2] + text[guessed : guessed + 15]
-            self.report.note(
-                Location(str(path), text.count("\n", 0, guessed) + 1),
-                f"This file is not UTF-8, and was read as Windows-1252: {quoted(sample.partition(chr(10))[0])}.",
+            # Western text seldom has four such characters in a row, and Cyrillic or Chinese nearly always.
+            run = re.compile("[^\\0-\\x7f]{4}").search(text, guessed)
+            at = run.start() if run else guessed
+            sample = text[max(0, at - 15) : at].rpartition("\n")[2] + text[at : at + 15].partition("\n")[0]
+            self.report.add(
+                "warning" if run else "note",
+                Location(str(path), text.count("\n", 0, at) + 1),
+                f"This file is not UTF-8, and was read as Windows-1252: {quoted(sample)}.",
                 "If that looks wrong, save it as UTF-8.",
             )
         return text

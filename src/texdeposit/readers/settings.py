@@ -23,6 +23,7 @@ _SECTIONS = {
 }
 _KEYS = [f"{section}.{key}" for section, keys in _SECTIONS.items() for key in keys]
 _NEED_NO_QUOTES = ("crossref.max_file_mb", "proceedings.number", "proceedings.start", "proceedings.end")
+_PASTED_SPACES = r"""(?m)^[^"'\n]*"""  # before its value, a line from a web page may have no-break spaces
 # tomllib's time and memory grow with the square of a key's parts.
 _DEEP_KEY = r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){50}"""
 _SWITCHES = {f"identifiers.{key}": default for key, default in Identifiers._field_defaults.items() if default != ""}
@@ -91,7 +92,7 @@ def _parsed(text: str, name: str) -> dict[str, object]:
         where = Location(name, text.count("\n", 0, deep.start()) + 1)
         raise InputError(where, "This key has more than 50 parts.", 'Write each setting as name = "value".')
     try:
-        return tomllib.loads(text)
+        return tomllib.loads(re.sub(_PASTED_SPACES, lambda line: line[0].replace("\xa0", " "), text))
     except (ValueError, RecursionError) as fault:
         reason, _, position = str(fault).partition(" (at line ")
         line = int(position.partition(",")[0]) if position else text.count("\n") + 1
