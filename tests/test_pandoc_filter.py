@@ -99,6 +99,13 @@ def test_yaml_bibliography_and_nocite_all(journal):
     assert texts(journal.deposit("paper.md"), "citation/*[not(self::unstructured_citation)]") == ["Lab", "2001", "One"]
 
 
+def test_a_faulty_csl_file_is_named_and_our_own_filter_is_not(journal):
+    journal.write("refs.json", '[{"id": "a",}]')
+    journal.markdown("author: Ann Lee\nbibliography: refs.json", "@a")
+    assert journal.deposit("paper.md") is None
+    assert ("refs.json" in journal.messages[0], ".lua" in journal.messages[0]) == (True, False)
+
+
 def test_citation_in_the_abstract_is_printed_even_before_citeproc(paper):
     paper.markdown("bibliography: refs.bib\nabstract: As @zed2 says.")
     run(paper, *FILTER)

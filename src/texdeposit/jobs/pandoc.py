@@ -23,6 +23,7 @@ _FORMATS = {
     **dict.fromkeys((".tex", ".ltx", ".latex"), "latex+raw_tex"),  # leaves unknown commands to us
     ".xml": "jats",
 }
+_ABOUT_OUR_FILTER = r"Error running filter .*|PandocBibliographyError|stack traceback:(?s:.*)"
 _ZIP_SIGNATURE = b"PK\x03\x04"
 
 
@@ -108,7 +109,8 @@ class Pandoc:
             reason = fault.strerror if isinstance(fault, OSError) else f"it took more than {SECONDS_ALLOWED} seconds"
             raise InputError(where, f"pandoc could not be run: {reason}.", "Check its installation.") from None
         if done.returncode:
-            reason = " ".join(done.stderr.decode(errors="replace").replace(hidden, where.file).split())[:300]
+            said = re.sub(_ABOUT_OUR_FILTER, "", done.stderr.decode(errors="replace"))
+            reason = " ".join(said.replace(hidden, where.file).split())[:300]
             line = re.search(r"line ([0-9]+)", reason) if hidden != "\0" else None
             where = Location(where.file, int(line[1])) if line else where
             remedy = "Correct what it names." + " A value that holds a colon needs quotes." * ("YAML" in reason)

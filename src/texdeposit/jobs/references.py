@@ -139,14 +139,13 @@ def _opens_with_rule(spans: list[Span]) -> bool:
 
 def _with_whole_address(span: Span) -> Span:
     """A deposit's text cannot be clicked, so a link that shows only the end of its address shows all of it."""
-    is_shortened = "/" in span.text and span.link.endswith("/" + span.text)
+    is_shortened = span.link and "/" in span.text and span.link.endswith("/" + span.text)
     return span._replace(text=span.link) if is_shortened else span
 
 
 def _printed_doi(reference: Reference, parent_doi: str, report: Report) -> str:
     links = [span.link for span in reference.text if span.link]
     text = plain(reference.text)
-    linked = find_dois(links)
     dois = find_dois([text, *links])
     if parent_doi:
         dois = [doi for doi in dois if doi.lower() not in parent_doi.replace("\\", "").lower()]
@@ -157,7 +156,7 @@ def _printed_doi(reference: Reference, parent_doi: str, report: Report) -> str:
         doubt = f"names {len(dois)} DOIs"
     elif dois[0] in text and re.search(_OTHER_WORK, before[-300:]):
         doubt = "has a DOI that may be another work's"
-    elif not linked and ("," in dois[0] or re.match(r"\.? [0-9]", after)):
+    elif not find_dois(links) and ("," in dois[0] or re.match(r"\.? [0-9]", after)):
         doubt = "has a DOI whose end is not clear"
     else:
         return dois[0]

@@ -1,9 +1,8 @@
 """The door to this package: TeX source in, rich text out."""
 
 import re
-from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
-from typing import Literal
+from collections.abc import Callable, Mapping
+from typing import Literal, TypeVar
 
 from texdeposit.latex import output
 from texdeposit.latex.commands import address
@@ -16,6 +15,8 @@ from texdeposit.latex.stream import LimitError
 from texdeposit.latex.tokens import is_command, tokenize
 from texdeposit.model.diagnostics import InputError, Location, Report
 from texdeposit.model.text import RichText, Span, clean, plain, rich_text
+
+Result = TypeVar("Result")
 
 # Whose definitions these are. The journal's outrank a paper's; a class or package adds only what we do not know.
 Owner = Literal["journal", "paper", "package"]
@@ -51,9 +52,7 @@ class Converter:
             return
         engine = self._engine
         engine.may_replace = _MAY_REPLACE[owner]
-        with self._running(source, where):
-            _obey_definitions(engine)
-            engine.faults.clear()  # a definition matters only where it is used
+        self._run(_obey_definitions, source, where)
         engine.may_replace = "most"
 
     def fix_definitions(self) -> None:
@@ -65,8 +64,7 @@ class Converter:
         rewritten = self._rewrite(_one_line(source)) if self._rewrite and source else source
         if not _MARKUP.search(rewritten):
             return [Span(rewritten)]
-        with self._running(rewritten, where, shown=source):
-            return self._engine.run()
+        return self._run(Engine.run, rewritten, where, shown=source)
 
     def text(self, source: str, where: Location) -> RichText:
         return finished(self.spans(source, where))
@@ -83,27 +81,28 @@ class Converter:
         """A URL, DOI or other identifier, in which no sign is markup."""
         if "\\" not in source and "{" not in source:
             return source.strip()
-        with self._running(source, where):
-            return address(self._engine, self._engine.stream.stack[::-1])
+        return self._run(lambda engine: address(engine, engine.stream.stack[::-1]), source, where)
 
     def names(self, source: str, where: Location) -> list[list[str]]:
         return name_lines(self.spans(with_groups_marked(source), where))
 
-    @contextmanager
-    def _running(self, source: str, where: Location, shown: str | None = None) -> Iterator[None]:
+    def _run(self, work: Callable[[Engine], Result], source: str, where: Location, shown: str | None = None) -> Result:
         self._engine.reset(tokenize(source), len(source))
         try:
-            yield
+            result = work(self._engine)
         except LimitError as fault:
             remedy = "Correct it, or give that macro a plain meaning in the journal's macro file."
             raise InputError(where, f"The TeX text here {fault}.", remedy) from None
         shown = source if shown is None else shown
         for (cause, remedy), near in self._engine.faults.items():
             self.report.warn(where.below(shown.count("\n", 0, max(0, shown.find(near)))), cause, remedy)
+        return result
 
 
 def finished(spans: list[Span]) -> RichText:
-    return rich_text([Span(output.without_marks(text), styles, link, math) for text, styles, link, math in spans])
+    return rich_text(
+        [span if span.text.isascii() else Span(output.without_marks(span.text), *span[1:]) for span in spans]
+    )
 
 
 def paragraphs_of(spans: list[Span]) -> tuple[RichText, ...]:
@@ -122,13 +121,14 @@ def _obey_definitions(engine: Engine) -> None:
         if token == "{":
             stream.until("}")
         elif token == "\\endinput" and stream.peek() != "\\fi":
-            return
+            break
         elif is_command(token):
             meaning = engine.meaning(token)
             if isinstance(meaning, Primitive) and (meaning.role in ("define", "test") or token in _STEERING):
                 meaning.run(engine)
             elif meaning is None and looks_like_test(engine, token):
                 skip_branch(engine)
+    engine.faults.clear()  # a definition matters only where it is used
 
 
 def _one_line(source: str) -> str:

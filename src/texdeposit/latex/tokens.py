@@ -41,7 +41,7 @@ def as_typed(written: str) -> str:
     r"""Undo what ``\write`` does to text on its way into a file."""
     if "^^" in written:
         written = re.sub(_CARET_BYTES, _caret_text, written)
-    return re.sub(_ENCODING_PREFIX, "", written) if re.search(r"\\[A-Z]", written) else written
+    return re.sub(_ENCODING_PREFIX, "", written) if "\\" in written and re.search(r"\\[A-Z]", written) else written
 
 
 def _caret_text(match: re.Match[str]) -> str:

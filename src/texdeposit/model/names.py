@@ -42,7 +42,7 @@ def parse_name(text: str) -> Name:
 def split_name(text: str) -> Name:
     """The same, but each part keeps its braces."""
     text = re.sub(r"(?<!\\)~", " ", text) if "~" in text else text
-    text = re.sub(r"^((?:\w\.-?)+)(?=[^\W\da-z]\w+$)", r"\1 ", text)  # "S.T.Yau"
+    text = text if " " in text else re.sub(r"^((?:\w\.-?)+)(?=[^\W\da-z]\w+$)", r"\1 ", text)  # "S.T.Yau"
     parts = [words for words in _comma_parts(text) if words] or [[""]]
     suffix: list[str] = []
     if len(parts) > 1 and is_suffix(" ".join(parts[-1])):

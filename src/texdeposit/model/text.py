@@ -70,7 +70,7 @@ def rich_text(spans: Iterable[Span]) -> RichText:
         elif result[-1].text.endswith(" "):
             text = text.lstrip(" ")
         if text:
-            result.append(Span(text, span.styles, span.link, span.math))
+            result.append(span if text == span.text else Span(text, *span[1:]))
     while result and result[-1].text[-1] in _SPACES:
         last = result.pop()
         if text := last.text.rstrip(_SPACES):
@@ -92,7 +92,7 @@ def without_style(text: RichText, style: Style) -> RichText:
 
 def plain(text: RichText) -> str:
     """The text without styles. Raised and lowered numbers keep their place, so that 10³ is not 103."""
-    return "".join(_shifted(span) if span.styles else span.text for span in text)
+    return "".join([_shifted(span) if span.styles else span.text for span in text])
 
 
 def _shifted(span: Span) -> str:

@@ -16,7 +16,10 @@ SIGNATURE = "<!-- Written by texdeposit."
 
 def add(parent: Element, tag: str, text: str | None = None, /, **attributes: str) -> Element:
     """A new last child. An attribute with an empty value is left out."""
-    child = etree.SubElement(parent, tag, {k: v for k, v in attributes.items() if v} if attributes else None)
+    child = etree.SubElement(parent, tag)
+    for name, value in attributes.items():
+        if value:
+            child.set(name, value)
     child.text = text
     return child
 

@@ -62,6 +62,8 @@ def read_article(rpi: Rpi, converter: Converter, is_xml: bool) -> Article:
     titles = {} if is_xml or rpi["subtitle"].value else _title_and_subtitle(rpi["title"])
 
     def title(key: str) -> RichText:
+        if not titles and not rpi[key].value:
+            return ()
         return read_xml_text(*rpi[key], report) if is_xml else converter.text(*titles.get(key, rpi[key]))
 
     published = _date(rpi["published"], converter, "warning" if rpi["year"].value else "error")

@@ -34,6 +34,7 @@ class Rpi:
     def __init__(self, text: str, name: str, report: Report, addition: tuple[str, str] | None = None) -> None:
         """``addition`` is the text and name of what our package wrote beside a file that it would not touch."""
         self.where = Location(name)
+        self._absent = Sourced("", self.where)
         self._lines = _read_lines(text, name, report)
         if addition:
             keys = [key for key, _ in self._lines]
@@ -50,7 +51,7 @@ class Rpi:
             raise InputError(version.where, "A newer texdeposit.sty wrote this file.", "Upgrade texdeposit.")
 
     def __getitem__(self, key: str) -> Sourced:
-        return self._last.get(key) or Sourced("", self.where)
+        return self._last.get(key, self._absent)
 
     def latest(self, *keys: str) -> str:
         """Of these keys, the one that was last given a value."""
