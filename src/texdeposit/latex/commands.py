@@ -93,9 +93,9 @@ def _label(engine: Engine, kind: str, key: str) -> list[str]:
     if (kind, key) not in engine.labels:
         cause = f"\\{kind}{{{key}}} has no known label, so its key stands in its place."
         engine.fault(cause, "Build the paper first, or write out what should be printed.", key)
-        return tokenize(key)
-    engine.stream.spend(len(engine.labels[kind, key]), f"\\{kind}")
-    return tokenize(engine.labels[kind, key])
+    label = engine.labels.get((kind, key), key)
+    engine.stream.spend(len(label), f"\\{kind}")
+    return tokenize(label)
 
 
 def _cite(engine: Engine) -> None:
