@@ -5,6 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import NamedTuple
 
+import support
 from odt import h, odt, p
 
 import texdeposit
@@ -22,26 +23,16 @@ PIECES = [
     "et al.",
 ]
 
-SETTINGS = """version = 1
-[depositor]
-name = "Production"
-email = "production@example.org"
-registrant = "Example Society"
-[journal]
-title = "Journal of Tests"
-issn = "1234-5679"
-url_pattern = "https://example.org/{year}/{suffix}"
-[citation_types]
-note = "other"
-"""
-CFG = """# remark
-$depositorName = 'Production'; $depositorEmail = 'production@example.org';
-our $registrant = "Example &amp; Society";
-$fullTitle = "Journal of Tests"; $issn = "1234-5679";
+SETTINGS = f'version = 1\n{support.SETTINGS}[citation_types]\nnote = "other"\n'
+CFG = (
+    "# remark\n"
+    + support.CFG
+    + """our $abbrevTitle = "J. &amp; T.";
 %BibentryToCrossref = ('NOTE' => 'other', # remark
 );
 1;
 """
+)
 CORE = "%title=Notes\n%authors=A. Lee\n%year=2026\n%doi=10.5555/a\n%paperUrl=http://a.b/cde\n"
 RPI = r"""%authors=van Lee, Jr., A.|orcid=0000-0002-1825-0097 \and B {Chan}
 %title=On \emph{$x^2$}

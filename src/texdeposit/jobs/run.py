@@ -21,8 +21,6 @@ from texdeposit.writers.crossref import Batch as Batch
 
 if TYPE_CHECKING:
     from texdeposit.jobs.ids.finder import Finder
-if TYPE_CHECKING:
-    from texdeposit.jobs.ids.finder import Finder
 
 ONE_ISSUE_A_FILE = "A journal with no ISSN needs a file for each issue."
 

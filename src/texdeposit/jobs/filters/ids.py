@@ -3,6 +3,8 @@
 from pathlib import Path
 
 from texdeposit.jobs.filters.incoming import metadata_of, options_from, paper_from
+from texdeposit.jobs.ids.adding import Request
+from texdeposit.jobs.ids.in_builds import add_to_own_databases
 from texdeposit.jobs.run import Run
 from texdeposit.model.diagnostics import NOWHERE, InputError, Report
 from texdeposit.readers.pandoc.document import read_document
@@ -10,9 +12,6 @@ from texdeposit.readers.pandoc.document import read_document
 
 def identify_document(ast: bytes) -> tuple[Report, bool, list[Path]]:
     """Add identifiers to the cited entries of a document's own .bib files."""
-    from texdeposit.jobs.ids.adding import Request
-    from texdeposit.jobs.ids.in_builds import add_to_own_databases
-
     report = Report()
     try:
         document = read_document(ast, "metadata")

@@ -3,6 +3,7 @@
 from pathlib import Path
 
 from texdeposit.jobs.filters.incoming import metadata_of, options_from, paper_from
+from texdeposit.jobs.manuscripts.converting import JATS_SUFFIX, converted, write_images
 from texdeposit.jobs.outputs import update
 from texdeposit.jobs.replacing import refuse_foreign
 from texdeposit.jobs.run import Run
@@ -12,8 +13,6 @@ from texdeposit.readers.pandoc.document import read_document
 
 def convert_document(ast: bytes) -> tuple[Report, bool, list[Path]]:
     """Write a document as JATS."""
-    from texdeposit.jobs.manuscripts.converting import JATS_SUFFIX, converted, write_images
-
     report = Report()
     try:
         meta = metadata_of(read_document(ast, "metadata"), report)

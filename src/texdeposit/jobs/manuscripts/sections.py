@@ -7,6 +7,7 @@ from itertools import takewhile
 from texdeposit.model.body import Block, Blocks, FullText, Group, Paragraph
 from texdeposit.model.diagnostics import Location, Report, quoted
 from texdeposit.model.text import RichText, characters, joined
+from texdeposit.readers.apa.reference import MAX_CHARACTERS
 
 _NUMBER = r"(?i)[0-9IVX. ]*?\b"
 _REFERENCES = (
@@ -30,7 +31,8 @@ def with_sections(text: FullText, report: Report) -> tuple[FullText, list[RichTe
         typed += lines if len(lines) > 1 else []
         end += 1
         for line in lines if len(lines) == 1 else ():
-            if typed and re.fullmatch(r"(?i)(?:https?://|doi: ?)\S+", characters(line)):
+            has_room = typed and len(characters(typed[-1])) < MAX_CHARACTERS
+            if has_room and re.fullmatch(r"(?i)(?:https?://|doi: ?)\S+", characters(line)):
                 report.note(where, f"{quoted(characters(line))} was joined to the reference above it.")
                 line = joined((typed.pop(), line))
             typed.append(line)
