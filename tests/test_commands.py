@@ -79,6 +79,9 @@ def test_an_input_is_never_the_output(journal):
         (["crossref", "paper", "issue.xml"], 1, "put -o before it"),
         (["crossref", "*/absent.tex"], 1, "*/absent.tex: error: This file does not exist"),
         (["jats", "absent.pdf"], 1, "absent.pdf: error: This file does not exist"),
+        (["check", "a.xml", "-html", "a.html"], 2, "did you mean --html?"),
+        (["ids", "a.bib", "--inplace"], 2, "did you mean --in-place?"),
+        (["init", "paper.rpi"], 1, "put -c before it"),
         (["ids", "paper.rpi"], 1, "no BibTeX entries. Name the .bib file"),
         (
             ["submit", "a.xml", "-live"],
@@ -184,4 +187,5 @@ def test_init_copies_a_cfg_but_never_over_settings_in_use(journal):
     copied, original = (journal.deposit(config=name, strict=True) for name in (None, "journal.cfg"))
     for path in ("depositor/*", "registrant", "journal_metadata/*"):
         assert texts(copied, path) == texts(original, path) != []
+    assert texdeposit.init_journal("below", config="journal.cfg").settings.parent.name == "below"
     assert '"note" = "report"' in (journal / "texdeposit.toml").read_text()

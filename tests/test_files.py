@@ -6,8 +6,9 @@ import sys
 
 import pytest
 from lxml import etree
-from support import CFG, SETTINGS
+from support import CFG, SETTINGS, texts
 
+import texdeposit
 from texdeposit import files
 from texdeposit.model.diagnostics import InputError
 
@@ -55,9 +56,20 @@ def test_a_declared_code_page_is_followed_unless_the_file_is_utf8(opening, encod
     assert files.decode(f"{opening}\nŁoś".encode(encoding)) == (f"{opening}\nŁoś", None)
 
 
-@pytest.mark.parametrize("name", ["latin1", "utf8", "hex", "ansinew", "ascii"])
+@pytest.mark.parametrize("name", ["latin1", "utf8", "hex", "next", "ascii"])
 def test_a_declaration_that_does_not_serve_is_passed_over(name):
     assert files.decode(f"% Encoding: {name}\n“é”".encode("cp1252"))[0].endswith("“é”")
+
+
+@pytest.mark.parametrize(("option", "encoding"), [("latin2", "latin2"), ("macce", "mac-latin2")])
+def test_a_papers_code_page_holds_for_its_build_files_and_for_no_other_paper(journal, option, encoding):
+    journal.write("paper.tex", rf"\usepackage[{option}]{{inputenc}}")
+    journal.write("paper.rpi", journal.rpi(authors="Ann Łoś").read_text().encode(encoding))
+    journal.write("paper.bbl", "\\bibitem{a} Łoś".encode(encoding))
+    journal.write("other.rpi", journal.rpi(name="other", authors="Bo Kø", doi="10.5555/b").read_text().encode("cp1252"))
+    root = journal.deposit("paper", "other")
+    assert texts(root, "surname") + texts(root, "unstructured_citation") == ["Łoś", "Kø", "Łoś"]
+    assert "Łoś" in texdeposit.reference_list("paper", to="jats").data.decode()
 
 
 def test_guessed_encoding_is_shown(journal):

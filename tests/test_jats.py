@@ -353,14 +353,17 @@ def test_headings_that_are_only_bold(journal):
     ("lines", "expected", "notes"),
     [
         (["<sup>1</sup> Uni X.", "<sup>2</sup>Uni Y"], [["Uni X", "Uni Y"], [], ["Uni Y"]], 0),
+        (["¹ Uni X", "<sup>2</sup>Uni Y; e-mail: cy@example.org"], [["Uni X", "Uni Y"], [], ["Uni Y"]], 0),
+        (["<sup>1</sup> Uni X", "<sup>2</sup>These authors contributed equally"], [["Uni X"], [], []], 1),
         (["<sup>1</sup> Uni X"], [["Uni X"], [], []], 1),
         (["<sup>1</sup> Uni X, <sup>2</sup> Uni Y"], [[], [], []], 1),
     ],
 )
 def test_raised_marks_tie_authors_to_their_institutions(journal, lines, expected, notes):
-    authors = p("Ann Lee<sup>1,2</sup>, Bo Lee and Cy Dunn<sup>2</sup>", "ArticleAuthors")
+    authors = p("Ann Lee, PhD<sup>1-2</sup>, Bo Lee and Cy Dunn²", "ArticleAuthors")
     root = converted(journal, "a.odt", odt(authors + "".join(map(p, lines)) + h("Rings", 2) + h("Ideals", 2)))
     assert [[one.text for one in person.iter("institution")] for person in root.iter("contrib")] == expected
+    assert (texts(root, "surname"), "Not every mark" in journal.messages) == (["Lee", "Lee", "Dunn"], bool(notes))
     assert (len(texts(root, "notes/p")), "".join(root.find("body").itertext()).count("Uni")) == (
         notes,
         2 * (not any(expected)),
@@ -374,3 +377,10 @@ def test_a_funding_statement_is_kept(journal):
         ["We thank the Fund."],
         "",
     )
+
+
+def test_a_structured_abstract_under_bold_lines(journal):
+    lines = "<b>Abstract</b>|<b>Aims</b>|To see.|<b>Results</b>|Seen.|<b>Keywords: a, b</b>|<b>1. Rings.</b>|Text."
+    root = converted(journal, "a.odt", odt(FRONT + "".join(map(p, lines.split("|")))))
+    assert texts(root, "abstract/p") == ["Aims", "To see.", "Results", "Seen."]
+    assert texts(root, "kwd") + texts(root, "sec/title") == ["a", "b", "1. Rings."]

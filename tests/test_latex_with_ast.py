@@ -152,6 +152,7 @@ def test_a_forgotten_year_and_a_missing_build_are_warned_of(paper, year, warning
     [
         ("{12}{3}{March}{2024}", {"year": None}, ["03", "2024", "12", "3"]),
         ("{12}{3}{March}{2024}", {"volume": "7"}, ["2026", "7"]),
+        ("{12}{3}{March}{2024}", {"volume": "12"}, ["2026", "12", "3"]),
         ("{00}{0}{Xxxx}{XXXX}", {}, []),
     ],
 )

@@ -258,10 +258,24 @@ def test_deposit_on_demand_refuses_a_build_that_lost_a_value(paper, flags):
     assert "The key 'volumne' is unknown" in paper.messages[0]
 
 
-def test_a_stated_first_page_moves_the_last(paper):
-    edit(paper, "paper.tex", r"\cite{one}", r"\cite{one}\texdeposit{first-page=45}\clearpage")
+def test_a_noisy_log_is_no_error(paper):
+    noise = r"\typeout{! Mind}\typeout{a.c:1: b}\pdfdest name{a} fit\newpage x\pdfdest name{a} fit"
+    edit(paper, "paper.tex", r"\cite{one}", r"\cite{one}" + noise)
     paper.latexmk("paper")
-    assert texts(valid(paper / "paper.crossref.xml"), "pages/*") == ["45", "46"]
+    assert "pdfTeX warning" in (paper / "paper.log").read_text()
+    assert paper.deposit("paper.tex") is not None
+
+
+@pytest.mark.parametrize(("first", "pages"), [("45", ["45", "46"]), ("1", ["1", "102"]), ("S101", ["S101"])])
+def test_a_stated_first_page_moves_the_last(paper, first, pages):
+    edit(
+        paper,
+        "paper.tex",
+        r"\cite{one}",
+        rf"\cite{{one}}\texdeposit{{first-page={first}}}\clearpage\setcounter{{page}}{{102}}",
+    )
+    paper.latexmk("paper")
+    assert texts(valid(paper / "paper.crossref.xml"), "pages/*") == pages
 
 
 @pytest.mark.needs("pdftotext")

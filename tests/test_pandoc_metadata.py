@@ -23,6 +23,7 @@ def affiliations(root):
         "author: Ann O'Lee, Bo van Chan",
         "author: Ann O'Lee^[A note.] and Bo van Chan^1^",
         "author: Prof. Dr. Ann O'Lee, PhD and Dr Bo van Chan",
+        "author: Assoc. Prof. Dr.-Ing. Ann O'Lee and Dr. rer. nat. Dr. h.c. Bo van Chan",
         "author: O'Lee, Ann; van Chan, Bo",
         "author: [Ann O'Lee, 'van Chan, Bo']",
         "Authors: [{name: Ann O'Lee}, {name: {given: Bo, family: Chan, non-dropping-particle: van}}]",

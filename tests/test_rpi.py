@@ -280,6 +280,8 @@ def test_macros_come_from_the_preamble_its_inputs_and_the_journal(journal):
     ("title", "expected"),
     [
         (r"Knots:\\[2ex] {\large A survey}", ["Knots", "A survey"]),
+        (r"\huge Knots\\ \vspace{2mm} \textit{\LARGE A survey}", ["Knots", "A survey"]),
+        (r"{\normalsize Review:}\\ \Large\bf Knots", ["Review: Knots"]),
         (r"Knots and\\ links", ["Knots and links"]),
         (r"\Large Knots and\\ \Large links", ["Knots and links"]),
     ],

@@ -149,3 +149,11 @@ def test_cfg_with_code_says_when_perl_is_missing(paper, monkeypatch):
     monkeypatch.setenv("PATH", "")
     assert paper.deposit(config=paper.write("journal.cfg", CFG + HOOK)) is None
     assert "perl was not found" in paper.messages[0]
+
+
+@pytest.mark.needs("perl")
+@pytest.mark.parametrize("opening", ["", "use POSIX qw(strftime);"])
+def test_a_cfg_may_call_strftime(journal, opening):
+    journal.write("journal.cfg", opening + CFG + '$timestamp = strftime("%Y%m%d%H%M%S", gmtime(86400));')
+    journal.rpi(paperUrl="https://example.org/p")
+    assert journal.deposit(config="journal.cfg").findtext("head/timestamp") == "19700102000000"

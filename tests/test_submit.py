@@ -263,6 +263,9 @@ def test_an_issue_is_not_registered_after_one_of_its_papers_was_corrected(journa
         own = journal.write("one/paper.crossref.xml", texdeposit.crossref_deposit("paper").xml)
         os.utime(own, (issue.stat().st_mtime + 60,) * 2)
 
+    old = issue.read_bytes().replace(b"Lovelace", b"Byron").replace(b"<timestamp>2", b"<timestamp>1")
+    issue.write_bytes(texdeposit.crossref_deposit(["paper", "other"], metadata={"issue": "2"}).xml)
+    os.utime(journal.write("archive/paper.crossref.xml", old), (issue.stat().st_mtime + 60,) * 2)
     rebuilt()
     assert texdeposit.check_deposits(issue, strict=True).passed
     rebuilt(authors="Ada Leigh")

@@ -3,7 +3,8 @@
 import codecs
 import os
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from texdeposit.model.diagnostics import InputError, Location, Report, quoted
@@ -21,6 +22,7 @@ _MARKS = {
 _DECLARATION = (
     rb"""(?im)(?:<meta [^<>]{0,100}charset=["']?|^% Encoding: )([\w-]+)|^ *\\usepackage\[([\w-]+)\]\{inputenc\}"""
 )
+_TEX_NAMES = {"ansinew": "cp1252", "applemac": "mac-roman", "macce": "mac-latin2", "cp437de": "cp437"}
 
 # A file's size and time of change in nanoseconds, or None if it does not exist.
 FileState = tuple[int, int] | None
@@ -35,30 +37,30 @@ def _as_windows_1252(fault: UnicodeError) -> tuple[str, int]:
 codecs.register_error("texdeposit-1252", _as_windows_1252)
 
 
-def decode(data: bytes) -> tuple[str, int | None]:
+def decode(data: bytes, code_page: Callable[[], str] = str) -> tuple[str, int | None]:
     """Text with LF line ends, and where in it the first guessed character is.
 
-    Unless the file declares its code page, bytes that are not UTF-8 are guessed to be Windows-1252, so
-    a file may even mix the two.
+    If it is not Unicode, it is in the code page that it declares, or else in the given one. With neither, each byte
+    that is not UTF-8 is guessed to be Windows-1252, so a file may even mix the two.
     """
     encoding = _wide_encoding(data)
     try:
         return _tidied(data.decode(encoding, "replace") if encoding else data.decode()), None
     except UnicodeDecodeError as fault:
-        if (declared := _as_declared(data)) is not None:
-            return _tidied(declared), None
+        with suppress(LookupError, ValueError):
+            return _tidied(data.decode(_declared(data) or code_page())), None
         return _tidied(data.decode("utf-8", "texdeposit-1252")), len(_tidied(data[: fault.start].decode()))
 
 
-def _as_declared(data: bytes) -> str | None:
-    if not (match := re.search(_DECLARATION, data[:20_000])):
-        return None
+def _declared(data: bytes) -> str:
+    match = re.search(_DECLARATION, data[:20_000])
+    name = (match[1] or match[2]).decode().lower() if match else ""
     try:
-        encoding = codecs.lookup((match[1] or match[2]).decode()).name
-        # What calls itself Latin-1 is mostly Windows-1252, and a wide encoding would have been seen.
-        return None if encoding == "iso8859-1" or encoding.startswith("utf") else data.decode(encoding)
-    except (LookupError, ValueError):
-        return None
+        encoding = codecs.lookup(_TEX_NAMES.get(name, name)).name
+    except LookupError:
+        return ""
+    # What calls itself Latin-1 is mostly Windows-1252, and a wide encoding would have been seen.
+    return "" if encoding == "iso8859-1" or encoding.startswith("utf") else encoding
 
 
 def _wide_encoding(data: bytes) -> str:
@@ -99,6 +101,16 @@ class Files:
         self.report = report
         self.seen: dict[Path, FileState] = {}
         self._watch = watch
+        self._source: Path | None = None
+
+    @contextmanager
+    def of_paper(self, source: Path) -> Iterator[None]:
+        """TeX reads and writes all of a paper's files in the code page that its source declares."""
+        outer, self._source = self._source, source
+        try:
+            yield
+        finally:
+            self._source = outer
 
     def exists(self, path: Path) -> bool:
         self._remember(path)
@@ -126,7 +138,7 @@ class Files:
         self.read_bytes(path)
 
     def read(self, path: Path) -> str:
-        text, guessed = decode(self.read_bytes(path))
+        text, guessed = decode(self.read_bytes(path), self._code_page)
         if guessed is not None:
             # Western text seldom has four such characters in a row, and Cyrillic or Chinese nearly always.
             run = re.compile("[^\\0-\\x7f]{4}").search(text, guessed)
@@ -139,6 +151,9 @@ class Files:
                 "If that looks wrong, save it as UTF-8.",
             )
         return text
+
+    def _code_page(self) -> str:
+        return _declared(self.read_bytes(self._source)) if self._source and self.exists(self._source) else ""
 
     def _remember(self, path: Path) -> None:
         if self._watch and path not in self.seen:

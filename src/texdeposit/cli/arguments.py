@@ -61,14 +61,18 @@ examples:
 
 
 def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
-    top = parser()
-    if not (sys.argv[1:] if arguments is None else arguments):
+    top, words = parser(), sys.argv[1:] if arguments is None else arguments
+    if not words:
         top.exit(2, top.format_help())
-    given, unknown = top.parse_known_args(arguments)
+    command = top.get_default("commands").get(words[0], top)
+    # argparse would read -html as -h with a value.
+    unknown = [word for word in words if re.fullmatch("-[a-z][a-z-]+", word) and f"-{word}" in _long_flags(command)]
+    if not unknown:
+        given, unknown = top.parse_known_args(words)
     if unknown:
-        given.parser.error(_unexpected(unknown[0], given.parser))
+        command.error(_unexpected(unknown[0], command))
     if given.command == "refs" and given.xslt and given.to != "jats":
-        given.parser.error("--xslt transforms the JATS list, so it needs --to jats")
+        command.error("--xslt transforms the JATS list, so it needs --to jats")
     for name in ("inputs", "files"):
         if name in given:
             setattr(given, name, expanded(getattr(given, name)))
@@ -81,8 +85,12 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
 def _unexpected(word: str, command: argparse.ArgumentParser) -> str:
     if not word.startswith("-"):
         return f"{word} is one name too many, or stands apart from the others"
-    meant = nearest(word.partition("=")[0], re.findall(r"--[a-z-]+", command.format_help()))
+    meant = nearest(word.partition("=")[0], _long_flags(command))
     return f"{word} is not a flag of this command" + f"; did you mean {meant}?" * bool(meant)
+
+
+def _long_flags(command: argparse.ArgumentParser) -> list[str]:
+    return re.findall(r"--[a-z-]+", command.format_help())
 
 
 def parser() -> argparse.ArgumentParser:
@@ -99,8 +107,7 @@ def parser() -> argparse.ArgumentParser:
 
     for add in (_init, _crossref, _check, _submit, _status, _schema, _jats, _ids, _refs, _hook):
         add(command)
-    for one in commands.choices.values():
-        one.set_defaults(parser=one)
+    top.set_defaults(commands=commands.choices)
     return top
 
 

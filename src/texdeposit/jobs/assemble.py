@@ -42,7 +42,10 @@ class Assembler:
 
     def article(self, paper: Paper, profile: Profile) -> Article:
         """The article as its files give it, unchecked. Raises InputError if they cannot be read."""
-        return (self._from_build if paper.is_latex else self._from_document)(paper, profile, profile.converter.copy())
+        with self._files.of_paper(paper.source):
+            return (self._from_build if paper.is_latex else self._from_document)(
+                paper, profile, profile.converter.copy()
+            )
 
     def _from_document(self, paper: Paper, profile: Profile, converter: Converter) -> Article:
         from texdeposit.jobs.documents import PandocPaper

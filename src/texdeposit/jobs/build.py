@@ -14,7 +14,7 @@ from texdeposit.readers.texsource import Piece, Source, read_source
 _ADDITION = ".texdeposit-rpi"
 # A message that TeX follows with the line it was reading, with or without -file-line-error; or the end of a run.
 _TEX_ERROR = (
-    r"(?m)^(?:! |[^\n:]+:[0-9]+: )(?!pdfTeX warning).*(?=\n(?:.*\n){0,25}?l\.[0-9]+ )"
+    r"(?m)^(?:! |[^\n:]+\.\w+:[0-9]+: )(?=(?:(?!.*pdfTeX warning).*\n){1,25}?l\.[0-9]+ ).*"
     r"|^(?:! Emergency stop|! +==> Fatal error|\*\*\* \(job aborted).*"
 )
 

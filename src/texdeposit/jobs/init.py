@@ -44,6 +44,8 @@ def init_journal(folder: AnyPath = ".", *, config: AnyPath | None = None) -> Set
     settings = nearest_settings(folder, files)
     written = []
     try:
+        if files.exists(folder):
+            raise InputError(Location(str(folder)), "This is not a folder.", "To copy a .cfg file, put -c before it.")
         wanted = {folder / name: _copy(folder / name, original, files) for name, original in _COPIES.items()}
         rc = files.first(folder / name for name in _RC_NAMES) or folder / _RC_NAMES[0]
         wanted[rc] = _with_hook(files.read_bytes(rc) if files.exists(rc) else b"", files)
@@ -57,7 +59,7 @@ def init_journal(folder: AnyPath = ".", *, config: AnyPath | None = None) -> Set
         report.refuse(fault)
     except OSError as fault:
         report.error(Location(str(folder)), f"The folder cannot be set up: {fault.strerror}.", "Check its permissions.")
-    return Setup(settings or folder / SETTINGS_FILE, tuple(written), report.diagnostics)
+    return Setup(nearest_settings(folder, files) or folder / SETTINGS_FILE, tuple(written), report.diagnostics)
 
 
 def _copy(path: Path, original: str, files: Files) -> bytes:

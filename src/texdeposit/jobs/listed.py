@@ -31,6 +31,11 @@ class PrintedLists:
             if files.exists(path) and path.suffix not in (".rpi", ".bbl", ".aux", ".pdf")
             else self._paper
         )
+        with files.of_paper(paper.source):
+            self._read(paper, path, is_bbl)
+
+    def _read(self, paper: Paper, path: Path, is_bbl: bool) -> None:
+        files, converter = self._files, self.converter
         self._aux, source = read_aux(paper.file(".aux"), files), whole_source(paper, files)
         learn_from(converter, source.pieces)
         if is_bbl:
@@ -49,7 +54,8 @@ class PrintedLists:
     def references(self) -> list[Reference]:
         """With all that their databases know, and their labels."""
         names = database_names(self._paper, self._aux, self._files)
-        database = Databases(self._files, self._files.report).open(names, self._paper, self._aux)
+        with self._files.of_paper(self._paper.source):
+            database = Databases(self._files, self._files.report).open(names, self._paper, self._aux)
         find_entry, result = entry_finder(database, self.converter), []
         for found in self.lists:
             for item, reference in self.read(found, find_entry):

@@ -20,9 +20,9 @@ def new_settings(folder: Path, existing: Path | None, cfg: Path | None, files: F
                 remedy = f"'texdeposit init -c {path}' copies them."
                 files.report.note(Location(str(path)), "This file seems to hold crossrefware's settings.", remedy)
         return {} if existing else {folder / SETTINGS_FILE: blank.encode()}
-    if existing and files.read(existing) != blank:
-        raise InputError(Location(str(existing)), "These settings are in use, so they were kept.", "Rename them first.")
-    return {existing or folder / SETTINGS_FILE: _filled(blank, cfg, files).encode()}
+    if files.exists(own := folder / SETTINGS_FILE) and files.read(own) != blank:
+        raise InputError(Location(str(own)), "These settings are in use, so they were kept.", "Rename them first.")
+    return {own: _filled(blank, cfg, files).encode()}
 
 
 def _filled(text: str, path: Path, files: Files) -> str:

@@ -5,6 +5,9 @@ sub texdeposit_evaluate { eval $_[0] }
 
 use strict;
 
+# crossrefware has imported it by the time that it runs the file.
+sub strftime { require POSIX; goto &POSIX::strftime }
+
 my $SECONDS_ALLOWED = 20;
 
 open(my $requests, '<&', \*STDIN)  or die $!;

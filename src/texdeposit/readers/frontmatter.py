@@ -52,12 +52,13 @@ def stated(commands: list[Command], *names: str) -> Sourced | None:
 
 
 def read_issue(commands: list[Command], converter: Converter, article: Article) -> Article:
-    r"""From the AMS classes' ``\issueinfo``, unless that is a template's or the article has its issue."""
+    r"""From the AMS classes' ``\issueinfo``, unless that is a template's or the article says otherwise."""
     info = next((one for one in reversed(commands) if one.name == "issueinfo" and len(one.others) == 3), None)
-    if not info or article.volume or article.issue:
+    if not info:
         return article
     volume, issue, month, year = (converter.plain(text, info.where) for text in (info.text, *info.others))
-    if not volume.strip("0Xx?") or not re.fullmatch("[12][0-9]{3}", year):
+    is_contradicted = article.volume not in ("", volume) or article.issue not in ("", issue)
+    if is_contradicted or not volume.strip("0Xx?") or not re.fullmatch("[12][0-9]{3}", year):
         return article
     date = Date(int(year), month_number(month))
     places = dict.fromkeys(("volume", "issue", "issue_date"), info.where)

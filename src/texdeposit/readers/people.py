@@ -11,8 +11,12 @@ MAX_AFFILIATIONS = 50
 
 _ADDRESS_PART = r"\\(?:institution|department|street(?:address)?|city|state|postcode|country|org(?:div|name))\b"
 _BODY = r"\b(?:Univ|Institut|Department|Dept\b|College|Laborato|School|Faculty|Academy|Cent(?:re|er)\b|Inc\b|[ÉE]cole)"
-_DEGREE = r",? (?:Ph\.?D|M\.?D|[MB]\.?Sc|D\.?Phil|MPH|FRS)\b\.?(?=$|,| and )"
-_HONORIFIC = r"(?:^|(?<=, )|(?<= and ))(?:(?:Dr|Prof|Professor)\.? ){1,3}(?=\S{1,40} \S)"
+DEGREE = r",? (?:Ph\.?D|M\.?D|[MB]\.?Sc|D\.?Phil|MPH|FRS)\b\.?(?=$|,| and )"
+_HONORIFIC = (  # up to "Assoc. Prof. Dr. rer. nat."
+    r"(?:^|(?<=, )|(?<= and ))"
+    r"(?:(?:Ass(?:oc|ist|t)\w*\.? )?(?:Dr|Prof|Professor)\.?(?:-Ing\.)? (?:[a-z]{1,6}\. ?){0,4}){1,4}"
+    r"(?=\S{1,40} \S)"
+)
 # An institution after a comma, or a remark in brackets at the end.
 _ASIDE = rf",[^,]{{0,80}}?{_BODY}.*| \([^()]*\)$"
 
@@ -26,7 +30,7 @@ def read_people(entries: list[list[str]], where: Location, report: Report, is_pr
             first += " " + others.pop(0)
         if is_printed:
             first = re.sub(r"(?:^|(?<=, )|(?<= and ))\{([^{}]*)\}(?=$|,| and )", r"\1", first)
-        first = re.sub(f"{_DEGREE}|{_HONORIFIC}", "", first)
+        first = re.sub(f"{DEGREE}|{_HONORIFIC}", "", first)
         if aside := re.search(_ASIDE, first):
             first, others = first[: aside.start()], [aside[0].strip(" ,"), *others]
         if others:
@@ -50,6 +54,15 @@ def read_address(source: str, where: Location, converter: Converter) -> str:
         converter.plain(line, where).strip(", ") for line in re.split(rf"\\\\(?:\[[^\]]*\])?|{_ADDRESS_PART}", source)
     )
     return ", ".join(filter(None, lines))
+
+
+def spelt_out(marks: str) -> str:
+    """ "1-3" as "1,2,3"."""
+    return re.sub(
+        r"(?<![^,])([0-9]{1,2})[-–]([0-9]{1,2})(?![^,])",
+        lambda run: ",".join(map(str, range(int(run[1]), int(run[2]) + 1))),
+        marks,
+    )
 
 
 def limit_affiliations(affiliations: int, person: Contributor) -> None:

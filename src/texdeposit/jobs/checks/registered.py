@@ -32,7 +32,8 @@ class Registered:
         whole, when = (article.proceedings, date and date.year) if any(article.proceedings) else (issue, date)
         if when and (article.issue or any(article.proceedings)) and self._dates.setdefault(whole, when) != when:
             cause = "Another paper gives this issue or volume another date."
-            self._report.warn(article.place("issue_date"), cause, "Use one date; a paper's own goes in published.")
+            where = article.place("issue_date" if article.issue_date else "published")
+            self._report.warn(where, cause, "Give each paper the issue's year; its own date goes in published.")
 
     def warn_of_addresses(self, article: Article) -> None:
         """``check`` has these rules too, for any deposit."""

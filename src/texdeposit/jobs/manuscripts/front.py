@@ -4,7 +4,12 @@ import re
 from collections.abc import Iterator
 from itertools import takewhile
 
-from texdeposit.jobs.manuscripts.affiliations import is_mark, with_affiliation, with_marked_affiliations
+from texdeposit.jobs.manuscripts.affiliations import (
+    is_mark,
+    with_affiliation,
+    with_marked_affiliations,
+    with_raised_digits,
+)
 from texdeposit.model.body import IMAGE, Block, Blocks, FullText, Group, Paragraph
 from texdeposit.model.dates import Date, parse_date
 from texdeposit.model.diagnostics import Location, Report, quoted
@@ -45,11 +50,15 @@ def with_front_matter(text: FullText, report: Report) -> FullText:
         else:
             body.append(block)
     article, where = text.article, text.article.source
+    found["authors"] = list(map(with_raised_digits, found["authors"]))
     people = [] if article.contributors else _typed_people(found["authors"], where, report)
     opening = takewhile(lambda one: not getattr(one, "level", 0), body[:_OPENING_BLOCKS])
     lines = [*found["contact"], *(one.text for one in opening if isinstance(one, Paragraph))]
     authors, used, are_marks_followed = with_marked_affiliations(tuple(people), joined(found["authors"]), lines)
     found["contact"] = [line for line in found["contact"] if line not in used]
+    found["contact"] += (line for line in used if "@" in characters(line))
+    if people and not are_marks_followed:
+        report.note(where, "Not every mark after an author's name leads to an institution.", "Check the affiliations.")
     body[:_OPENING_BLOCKS] = [one for one in body[:_OPENING_BLOCKS] if getattr(one, "text", None) not in used]
     remarks = [line for line in found["authors"] if not people or (not are_marks_followed and any(map(is_mark, line)))]
     keywords = [word.strip(" .") for line in found["keywords"] for word in re.split("[,;·]", characters(line))]

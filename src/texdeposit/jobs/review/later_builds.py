@@ -4,6 +4,7 @@ import os
 from collections.abc import Iterator
 from functools import cache
 from pathlib import Path
+from typing import NamedTuple
 
 from texdeposit.files import Files, file_state
 from texdeposit.jobs.outputs import DEPOSIT_SUFFIX
@@ -15,6 +16,17 @@ from texdeposit.readers.xml import Element, drop_namespaces, text_of
 _LEVELS = 4  # of folders to look through, from the deposit's own
 
 
+class _Built(NamedTuple):
+    timestamp: str
+    issue: list[str]
+    values: list[str]
+
+    def differs_from(self, item: Element) -> bool:
+        """The volume or issue may have been given to the issue's deposit alone, with -M."""
+        pairs = zip(self.issue, _issue(item), strict=True)
+        return self.values != _values(item) or any(own not in ("", other) for own, other in pairs)
+
+
 class LaterBuilds:
     """A build rewrites a paper's own deposit only when a value changes, so a newer one that differs is a correction."""
 
@@ -23,9 +35,11 @@ class LaterBuilds:
 
     def faults(self, root: Element, path: Path, severity: Severity) -> Iterator[Fault]:
         made, ours = file_state(path), {doi_of(item).lower(): item for item in items(root)}
+        stamp = text_of(root, "head/timestamp")[:14]
         for other, time in self._deposits_under(path.parent).items():
-            for doi, values in self._articles_in(other).items() if made and time > made[1] else ():
-                if (item := ours.get(doi)) is not None and _values(item) != values:
+            for doi, later in self._articles_in(other).items() if made and time > made[1] else ():
+                # A copy of an old deposit is a new file.
+                if (item := ours.get(doi)) is not None and later.timestamp >= stamp and later.differs_from(item):
                     cause = f"{doi_of(item)} has other values in {other}, which is newer."
                     yield Fault(item, severity, cause, "Make this deposit again, with 'texdeposit crossref'.")
 
@@ -40,17 +54,20 @@ def _deposits_under(top: Path) -> dict[Path, int]:
     return found
 
 
-def _articles_in(path: Path) -> dict[str, list[str]]:
+def _articles_in(path: Path) -> dict[str, _Built]:
     try:
         drop_namespaces(root := read_deposit(Files(Report()).read_bytes(path), str(path)))
     except InputError:
         return {}  # it is not under review
-    return {doi_of(item).lower(): _values(item) for item in items(root)}
+    stamp = text_of(root, "head/timestamp")
+    return {doi_of(item).lower(): _Built(stamp, _issue(item), _values(item)) for item in items(root)}
+
+
+def _issue(item: Element) -> list[str]:
+    return [text_of(item.getparent(), f"journal_issue/{path}") for path in ("journal_volume/volume", "issue")]
 
 
 def _values(item: Element) -> list[str]:
-    """With its issue's, and less the DOIs of references, which --find-dois adds to one deposit alone."""
-    issue = (text_of(item.getparent(), f"journal_issue/{path}") for path in ("journal_volume/volume", "issue"))
+    """Less the DOIs of references, which --find-dois adds to one deposit alone."""
     found = set(item.iterfind("citation_list/citation/doi"))
-    texts = (text for one in item.iter() if one not in found for text in (one.text, one.tail) if text and text.strip())
-    return [*issue, *texts]
+    return [text for one in item.iter() if one not in found for text in (one.text, one.tail) if text and text.strip()]

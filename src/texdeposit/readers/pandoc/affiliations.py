@@ -5,6 +5,7 @@ import re
 from texdeposit.model.diagnostics import quoted
 from texdeposit.model.records import Affiliation
 from texdeposit.readers.pandoc.meta import Node
+from texdeposit.readers.people import spelt_out
 
 PLACE_KEYS = ("affiliations", "affiliation", "institute", "institutes")
 _PLACE_PARTS = (
@@ -54,9 +55,7 @@ def read_affiliations(node: Node, places: Places) -> list[Affiliation]:
     if node.is_map and (place := read_place(node)):
         return [place]
     text = (node.get("ref", "id") if node.is_map else node).text()
-    text = re.sub(
-        r"^(\d{1,2})[-–](\d{1,2})$", lambda run: ",".join(map(str, range(int(run[1]), int(run[2]) + 1))), text
-    )
+    text = spelt_out(text)
     labels = [text] if text in places else [label for label in re.split(r"(?:[,;\s*†&]|\band\b)+", text) if label]
     are_labels = node.is_map or all(label in places or label.isdecimal() for label in labels)
     if not are_labels and not (places and len(labels) == 1 and re.fullmatch(r"[a-z][\w-]*|[A-Z]", text)):

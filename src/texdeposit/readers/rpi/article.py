@@ -5,7 +5,6 @@ from collections.abc import Callable
 from typing import TypeVar
 
 from texdeposit.latex.converter import Converter
-from texdeposit.latex.source import split_outside_braces
 from texdeposit.model.dates import Date, month_number
 from texdeposit.model.diagnostics import InputError, Severity, quoted
 from texdeposit.model.records import Article, Funder, Relation, Sourced
@@ -14,11 +13,11 @@ from texdeposit.readers.dates import read_date
 from texdeposit.readers.people import split_grants
 from texdeposit.readers.rpi.lines import Rpi
 from texdeposit.readers.rpi.people import read_contributors
+from texdeposit.readers.rpi.titles import split_title
 from texdeposit.readers.xmltext import read_xml_text
 
 Part = TypeVar("Part")
 
-_SMALLER = r"\s*\{?\s*(\\(?:[lL]arge|normalsize|small))(?![a-zA-Z])"
 _KEYS = {
     "title": "title",
     "contributors": "authors",
@@ -59,7 +58,7 @@ def read_article(rpi: Rpi, converter: Converter, is_xml: bool) -> Article:
     def address(field: str) -> str:
         return converter.address(*rpi[_KEYS[field]])
 
-    titles = {} if is_xml or rpi["subtitle"].value else _title_and_subtitle(rpi["title"])
+    titles = {} if is_xml or rpi["subtitle"].value else split_title(rpi["title"])
 
     def title(key: str) -> RichText:
         if not titles and not rpi[key].value:
@@ -97,18 +96,6 @@ def read_article(rpi: Rpi, converter: Converter, is_xml: bool) -> Article:
         funders=_funders(rpi, converter),
         relations=_relations(rpi, converter),
     )
-
-
-def _title_and_subtitle(title: Sourced) -> dict[str, Sourced]:
-    r"""Classes with no ``\subtitle`` get one as ``\title{Knots\\ \large A survey}``."""
-    lines = split_outside_braces(title.value, r"\\\\(?:\[[^\[\]]*\])?") if "\\\\" in title.value else []
-    for at, line in enumerate(lines[1:20], 1):
-        if (size := re.match(_SMALLER, line)) and size[1] not in (main := " ".join(lines[:at])):
-            return {
-                "title": Sourced(main.rstrip(": "), title.where),
-                "subtitle": Sourced(" ".join(lines[at:]), title.where),
-            }
-    return {}
 
 
 def _unless_refused(read: Callable[[], tuple[Part, ...]], converter: Converter) -> tuple[Part, ...]:
