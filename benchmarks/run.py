@@ -135,7 +135,7 @@ def catalogue() -> Iterator[Case]:
         write_paper(stem, "shared")
         Path(f"{stem}.bbl").write_text("".join(item.format((number * 7 + at) % 5000) for at in range(10)))
     command = [installed("texdeposit"), "crossref", "-o", "out.xml"]
-    yield Case("10,000 articles against 1,000", [*command, *stems], [*command, *stems[:1000]], 11, 1, megabytes=300)
+    yield Case("10,000 articles against 1,000", [*command, *stems], [*command, *stems[:1000]], 11, 3, megabytes=300)
 
 
 def lookups() -> None:

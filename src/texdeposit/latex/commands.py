@@ -2,12 +2,12 @@
 
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import lru_cache, partial
 from typing import Literal
 
 from texdeposit.latex import maths
 from texdeposit.latex.engine import Engine, Primitive
-from texdeposit.latex.output import LINE_BREAK
+from texdeposit.latex.output import LINE_BREAK, Font
 from texdeposit.latex.quantities import take
 from texdeposit.latex.symbols import SYMBOLS
 from texdeposit.latex.tokens import is_command, spelled, tokenize
@@ -37,10 +37,15 @@ _TILDES = ("\\~", "\\nobreakspace", "\\nonbreakingspace")  # the last two are ho
 
 
 def _switch(engine: Engine, style: Style | None, ends: tuple[Style, ...]) -> None:
-    styles = tuple(held for held in engine.font.styles if held not in ends)
+    engine.font = _switched(engine.font, style, ends)
+
+
+@lru_cache(maxsize=256)
+def _switched(font: Font, style: Style | None, ends: tuple[Style, ...]) -> Font:
+    styles = tuple(held for held in font.styles if held not in ends)
     if style and (style not in styles or style in ("sup", "sub")) and len(styles) < _MAX_STYLES:
         styles += (style,)
-    engine.font = engine.font._replace(styles=styles)
+    return font._replace(styles=styles)
 
 
 def _emphasis(engine: Engine) -> None:

@@ -31,7 +31,7 @@ class Macro(NamedTuple):
             for expected in self.prefix:
                 if stream.peek().startswith(expected):
                     stream.single()
-        arguments = [_argument(parameter, stream)[::-1] for parameter in self.parameters]
+        arguments = [_argument(parameter, stream)[::-1] for parameter in self.parameters] if self.parameters else []
         stream.spend(self.size, name)
         for item in self.body:
             if isinstance(item, str):

@@ -9,7 +9,7 @@ from texdeposit.model.text import MathNode, Span, Style
 # Unicode non-characters mark the layout that some callers need. None reaches a finished text.
 PARAGRAPH, LINE_BREAK, BLOCK, WIDE_GAP, AND, SAME_AUTHORS, OPEN, CLOSE = map(chr, range(0xFDD0, 0xFDD8))
 
-_MARK = re.compile("[\ufdd0-\ufdd7]")
+_MARK = "[\ufdd0-\ufdd7]"
 _MARKS_AS_TEXT = {AND: " and ", SAME_AUTHORS: "———", OPEN: "", CLOSE: ""}  # the others are spaces
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "!`": "¡", "?`": "¿", "`": "‘"}
 _LIGATURE = re.compile(r"---?|``?|''?|[!?]`")
@@ -18,7 +18,7 @@ _LONGEST_JOINED = 1000  # fewer spans are quicker to handle, but joining copies
 
 def without_marks(text: str) -> str:
     text = text.replace(BLOCK, " ")  # by far the commonest
-    return text if text.isascii() else _MARK.sub(lambda mark: _MARKS_AS_TEXT.get(mark[0], " "), text)
+    return text if text.isprintable() else re.sub(_MARK, lambda mark: _MARKS_AS_TEXT.get(mark[0], " "), text)
 
 
 class Font(NamedTuple):

@@ -14,7 +14,7 @@ FORMULA = r"\$\$.+?\$\$|(?<!\\)\$(?:\\.|[^$\\])+\$|\\\((?:(?!\\\().)+?\\\)"
 VERB = r"\\verb\*?(?P<fence>[^a-zA-Z*\s])((?:(?!(?P=fence)).){0,500})(?P=fence)"
 WEB_ADDRESS = r"://|www\.|\.[a-z]{2,}/|10\.[0-9]{4,9}/"
 
-_PERCENT = re.compile(VERB + r"|\\(?:url|href|path|nolinkurl|doi) ?\{[^{}\n]{0,2000}\}|\\.|%")
+_PERCENT = VERB + r"|\\(?:url|href|path|nolinkurl|doi) ?\{[^{}\n]{0,2000}\}|\\.|%"
 _UNPRINTED = (
     r"\\begin\s*\{((?:[vV]erbatim|comment|lstlisting|minted|filecontents)\*?)\}"
     rf"|^[ \t]*\\iffalse(?![a-zA-Z@])|{VERB}"
@@ -31,7 +31,7 @@ def blank_comments(source: str) -> str:
 
 
 def _blank_comment(line: str) -> str:
-    for match in _PERCENT.finditer(line):
+    for match in re.finditer(_PERCENT, line):
         if match[0] == "%" and not _is_percent_encoding(line, at := match.start()):
             return line[:at] + COMMENT
     return line

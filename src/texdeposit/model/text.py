@@ -8,8 +8,8 @@ from typing import Literal, NamedTuple
 Style = Literal["italic", "bold", "smallcaps", "monospace", "underline", "sup", "sub"]
 
 # What XML forbids, and the controls, soft hyphens and zero-width marks that no record should hold.
-_UNPRINTABLE = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u200b\ufeff\ufffe\uffff]")
-_BLANKS = re.compile("[\t-\r\x85][ \t-\r\x85]*| [ \t-\r\x85]+")
+_UNPRINTABLE = "[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\xad\u200b\ufeff\ufffe\uffff]"
+_BLANKS = "[\t-\r\x85][ \t-\r\x85]*| [ \t-\r\x85]+"
 _SPACES = " \xa0"
 _RAISED = str.maketrans("0123456789+-−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁻")
 _LOWERED = str.maketrans("0123456789+-−", "₀₁₂₃₄₅₆₇₈₉₊₋₋")
@@ -38,13 +38,14 @@ RichText = tuple[Span, ...]
 
 def clean(text: str) -> str:
     """Composed characters, single spaces, and nothing that XML forbids."""
+    text = text.replace("\n", " ")  # by far the commonest, and the patterns take a millisecond to compile
     if text.isprintable():
         while "  " in text:
             text = text.replace("  ", " ")
         return text if text.isascii() else normalized("NFC", text)
     if not text.isascii():
         text = text.encode(errors="ignore").decode()  # drops lone surrogates
-    return normalized("NFC", _BLANKS.sub(" ", _UNPRINTABLE.sub("", text)))
+    return normalized("NFC", re.sub(_BLANKS, " ", re.sub(_UNPRINTABLE, "", text)))
 
 
 def normalized(form: Literal["NFC", "NFKD"], text: str) -> str:
