@@ -133,7 +133,7 @@ def _composed(found: Bibliography, entry: Entry, converter: Converter) -> list[S
 
 
 def _opens_with_rule(spans: list[Span]) -> bool:
-    opening = "".join(span.text for span in spans[:10])
+    opening = "".join([span.text for span in spans[:10]])
     return SAME_AUTHORS in opening or opening.lstrip().startswith("——")
 
 

@@ -114,7 +114,7 @@ class Engine:
                 if len(self._groups) > depth:
                     self.end_group()
             elif first == LITERAL:
-                self.put(token[1:])
+                self.out.put(token[1:], self.font)
             elif first == "~":
                 # After a slash it is a home folder in a web address, not a tie.
                 pending.append("~" if self.out.last_character() == "/" and self.stream.peek()[:1].isalpha() else " ")

@@ -19,6 +19,7 @@ _UNPRINTED = (
     r"\\begin\s*\{((?:[vV]erbatim|comment|lstlisting|minted|filecontents)\*?)\}"
     rf"|^[ \t]*\\iffalse(?![a-zA-Z@])|{VERB}"
 )
+_SIGNS_OF_EXAMPLES = ("\\verb", "erbatim", "{comment", "lstlisting", "minted", "filecontents", "\\iffalse")
 _BRACE = re.compile(r"\\.|[{}\]]", re.DOTALL)
 _SPACE = re.compile(r"\s*")
 
@@ -44,9 +45,7 @@ def _is_percent_encoding(line: str, at: int) -> bool:
 
 def blank_examples(source: str, inline: bool = True) -> str:
     r"""Remove what TeX does not obey, keeping line numbers: verbatim text and ``\iffalse`` blocks."""
-    if not any(
-        word in source for word in ("verb", "Verb", "{comment", "listing", "minted", "filecontents", "\\iffalse")
-    ):
+    if not any(map(source.__contains__, _SIGNS_OF_EXAMPLES)):
         return source
     kept, at = [], 0
     pattern = re.compile(_UNPRINTED, re.MULTILINE)

@@ -77,8 +77,9 @@ def rare_symbols() -> dict[str, str]:
     from pylatexenc.latexencode import get_builtin_uni2latex_dict
 
     found: dict[str, str] = {}
+    command_alone = re.compile(r"(\\[a-zA-Z]+)|\\ensuremath\{(\\[a-zA-Z]+)\}").fullmatch
     for code, command in get_builtin_uni2latex_dict().items():
-        if match := re.fullmatch(r"(\\[a-zA-Z]+)|\\ensuremath\{(\\[a-zA-Z]+)\}", command):
+        if match := command_alone(command):
             found.setdefault(match[1] or match[2], chr(code))
     for name, letter in list(found.items()):
         if unicodedata.name(letter, "").startswith("GREEK"):

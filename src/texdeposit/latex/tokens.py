@@ -13,12 +13,8 @@ from texdeposit.latex.source import COMMENT, VERB
 LITERAL = "\0"
 
 _BLANK_LINE = re.compile(r"\n[ \t]*\n\s*")
-_COMMENTED_LINE_END = re.compile(COMMENT + r"\n[ \t]*")
-_TOKEN = re.compile(
-    rf"{VERB}"
-    r"|(\\[a-zA-Z@]+)[ \x1f]*"
-    r"|([^\\{}\[\]$~# \x1f\0][^\\{}\[\]$~#\x1f\0]{0,200}|\\.|#+[1-9]?|[{}\[\]$~ ])"
-)
+_COMMENTED_LINE_END = COMMENT + r"\n[ \t]*"
+_TOKEN = r"(\\[a-zA-Z@]++)[ \x1f]*+|([^\\{}\[\]$~# \x1f\0][^\\{}\[\]$~#\x1f\0]{0,200}+|\\.|#+[1-9]?|[{}\[\]$~ ])"
 # In a file that TeX wrote, "\T1\ss" is \ss in one font encoding, and "^^e9" is a byte.
 _ENCODING_PREFIX = r"\\(?:OT[1-4]|T[15]|TS1|T2[ABC]|LY1|LGR|OM[LS]|TU|PU|PD1)(?=\\)"
 _CARET_BYTES = r"(?:\^\^[89a-f][0-9a-f])+|\^\^[IJM]"
@@ -27,14 +23,18 @@ _CARET_BYTES = r"(?:\^\^[89a-f][0-9a-f])+|\^\^[IJM]"
 def tokenize(source: str) -> list[str]:
     """Tokens of a source whose comments have been blanked; any percent sign left is text."""
     if "\n" in source:
-        source = _BLANK_LINE.sub(r" \\par ", source)
-        source = _COMMENTED_LINE_END.sub(COMMENT, source).replace("\n", " ")
+        source = _BLANK_LINE.sub(lambda _: " \\par ", source)
+        source = re.sub(_COMMENTED_LINE_END, COMMENT, source) if COMMENT in source else source
+        source = source.replace("\n", " ")
     source = source.replace("\t", " ")
     while "  " in source:
         source = source.replace("  ", " ")
     if source.endswith("\\"):
         source += " "
-    return [other or command or LITERAL + verbatim for _, verbatim, command, other in _TOKEN.findall(source)]
+    if "\\verb" not in source:
+        return [other or command for command, other in re.findall(_TOKEN, source)]
+    found = re.findall(f"{VERB}|{_TOKEN}", source)
+    return [other or command or LITERAL + verbatim for _, verbatim, command, other in found]
 
 
 def as_typed(written: str) -> str:
