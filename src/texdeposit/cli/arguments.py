@@ -66,9 +66,10 @@ def parse(arguments: Sequence[str] | None) -> argparse.Namespace:
         top.exit(2, top.format_help())
     command = top.get_default("commands").get(words[0], top)
     # argparse would read -html as -h with a value.
-    unknown = [word for word in words if re.fullmatch("-[a-z][a-z-]+", word) and f"-{word}" in _long_flags(command)]
-    if not unknown:
-        given, unknown = top.parse_known_args(words)
+    for word in words:
+        if re.fullmatch("-[a-z][a-z-]+", word) and f"-{word}" in _long_flags(command):
+            command.error(_unexpected(word, command))
+    given, unknown = top.parse_known_args(words)
     if unknown:
         command.error(_unexpected(unknown[0], command))
     if given.command == "refs" and given.xslt and given.to != "jats":

@@ -6,7 +6,6 @@ from pathlib import Path
 
 from texdeposit.cli.console import say, show, write_output
 from texdeposit.files import Files
-from texdeposit.jobs.hook import update_deposit
 from texdeposit.jobs.paper import Paper
 
 _BIB_CHANGED = 3  # tells the hook to build again
@@ -14,6 +13,8 @@ _FOR_BIBTEX = 4  # tells it that the style is none of CrossTeX's
 
 
 def run_hook(given: argparse.Namespace, _: Files) -> int:
+    from texdeposit.jobs.hook import update_deposit
+
     paper = Paper(given.job, Path(given.source), Path(), Path(given.aux_dir))
     report, written, needs_rebuild = update_deposit(paper, Path(given.out_dir), given.run_id, given.may_look_up)
     show(report.diagnostics)

@@ -43,7 +43,8 @@ class Completion:
             text := stated(read_commands(self._source.front + self._source.opening), "abstract")
         ):
             article = article._replace(abstracts=(Abstract(self._converter.paragraphs(*text)),))
-        article = filled_from(article, read_issue(self._commands, self._converter, article))
+        if issue := read_issue(self._commands, self._converter, article):
+            article = filled_from(article, issue)
         if self._paper.ast:
             from texdeposit.jobs.documents import PandocPaper
 

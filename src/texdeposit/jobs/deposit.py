@@ -1,7 +1,6 @@
 """Papers in, Crossref deposit out."""
 
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING
 
 from texdeposit.files import AnyPath, optional_path, paths_in
 from texdeposit.jobs.options import Options
@@ -9,9 +8,6 @@ from texdeposit.jobs.run import ONE_ISSUE_A_FILE, Run
 from texdeposit.model.diagnostics import NOWHERE, Diagnostic
 from texdeposit.model.vocabulary import SCHEMAS
 from texdeposit.writers.crossref import Batch
-
-if TYPE_CHECKING:
-    pass
 
 
 class Deposit:

@@ -68,11 +68,13 @@ class Run(ExitStack):
     def batch(self, papers: Iterable[Paper]) -> Batch | None:
         """None if anything in this run has failed. Every paper is still read, so that all faults are reported."""
         batch: Batch | None = None
-        prefixes: dict[str, None] = {}
+        first_prefix: str | None = None
         for _, article, settings in self.articles(papers):
-            prefixes.setdefault(prefix := article.doi.partition("/")[0])
-            if not self.report.has_errors and prefix != (usual := next(iter(prefixes))):
-                cause = f"This DOI has another prefix than {usual}, and Crossref takes only one in a file."
+            prefix = article.doi.partition("/")[0]
+            if first_prefix is None:
+                first_prefix = prefix
+            if not self.report.has_errors and prefix != first_prefix:
+                cause = f"This DOI has another prefix than {first_prefix}, and Crossref takes only one in a file."
                 self.report.warn(article.place("doi"), cause, "Correct it, or make a deposit for each prefix.")
             if not self.report.has_errors:
                 self._registered.warn_of_addresses(article)

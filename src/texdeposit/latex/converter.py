@@ -10,9 +10,8 @@ from texdeposit.latex.conditionals import looks_like_test, skip_branch
 from texdeposit.latex.engine import Engine, Primitive, Replaceable
 from texdeposit.latex.library import StandardLibrary
 from texdeposit.latex.name_lines import name_lines, with_groups_marked
-from texdeposit.latex.source import COMMENT
 from texdeposit.latex.stream import LimitError
-from texdeposit.latex.tokens import is_command, tokenize
+from texdeposit.latex.tokens import COMMENTED_LINE_END, is_command, tokenize
 from texdeposit.model.diagnostics import InputError, Location, Report
 from texdeposit.model.text import RichText, Span, clean, plain, rich_text
 
@@ -132,4 +131,4 @@ def _obey_definitions(engine: Engine) -> None:
 
 
 def _one_line(source: str) -> str:
-    return " ".join(re.sub(COMMENT + r"\n[ \t]*", "", source).replace("\n", " ").split(" ")).strip()
+    return " ".join(re.sub(COMMENTED_LINE_END, "", source).replace("\n", " ").split(" ")).strip()

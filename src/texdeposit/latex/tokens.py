@@ -13,7 +13,7 @@ from texdeposit.latex.source import COMMENT, VERB
 LITERAL = "\0"
 
 _BLANK_LINE = re.compile(r"\n[ \t]*\n\s*")
-_COMMENTED_LINE_END = COMMENT + r"\n[ \t]*"
+COMMENTED_LINE_END = COMMENT + r"\n[ \t]*"
 _TOKEN = r"(\\[a-zA-Z@]++)[ \x1f]*+|([^\\{}\[\]$~# \x1f\0][^\\{}\[\]$~#\x1f\0]{0,200}+|\\.|#+[1-9]?|[{}\[\]$~ ])"
 # In a file that TeX wrote, "\T1\ss" is \ss in one font encoding, and "^^e9" is a byte.
 _ENCODING_PREFIX = r"\\(?:OT[1-4]|T[15]|TS1|T2[ABC]|LY1|LGR|OM[LS]|TU|PU|PD1)(?=\\)"
@@ -24,7 +24,7 @@ def tokenize(source: str) -> list[str]:
     """Tokens of a source whose comments have been blanked; any percent sign left is text."""
     if "\n" in source:
         source = _BLANK_LINE.sub(lambda _: " \\par ", source)
-        source = re.sub(_COMMENTED_LINE_END, COMMENT, source) if COMMENT in source else source
+        source = re.sub(COMMENTED_LINE_END, COMMENT, source) if COMMENT in source else source
         source = source.replace("\n", " ")
     source = source.replace("\t", " ")
     while "  " in source:

@@ -51,15 +51,15 @@ def stated(commands: list[Command], *names: str) -> Sourced | None:
     return next((Sourced(one.text, one.where) for one in reversed(commands) if one.name in names), None)
 
 
-def read_issue(commands: list[Command], converter: Converter, article: Article) -> Article:
+def read_issue(commands: list[Command], converter: Converter, article: Article) -> Article | None:
     r"""From the AMS classes' ``\issueinfo``, unless that is a template's or the article says otherwise."""
     info = next((one for one in reversed(commands) if one.name == "issueinfo" and len(one.others) == 3), None)
     if not info:
-        return article
+        return None
     volume, issue, month, year = (converter.plain(text, info.where) for text in (info.text, *info.others))
     is_contradicted = article.volume not in ("", volume) or article.issue not in ("", issue)
     if is_contradicted or not volume.strip("0Xx?") or not re.fullmatch("[12][0-9]{3}", year):
-        return article
+        return None
     date = Date(int(year), month_number(month))
     places = dict.fromkeys(("volume", "issue", "issue_date"), info.where)
     return Article(article.source, places, volume=volume, issue=issue if issue.strip("0") else "", issue_date=date)

@@ -25,7 +25,8 @@ _KEYS = [f"{section}.{key}" for section, keys in _SECTIONS.items() for key in ke
 _NEED_NO_QUOTES = ("crossref.max_file_mb", "proceedings.number", "proceedings.start", "proceedings.end")
 _PASTED_SPACES = r"""(?m)^[^"'\n]*"""  # before its value, a line from a web page may have no-break spaces
 # tomllib's time and memory grow with the square of a key's parts.
-_DEEP_KEY = r"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){50}"""
+_MOST_PARTS = 50
+_DEEP_KEY = rf"""(?:\.[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+){{{_MOST_PARTS}}}"""
 _SWITCHES = {f"identifiers.{key}": default for key, default in Identifiers._field_defaults.items() if default != ""}
 
 
@@ -90,7 +91,7 @@ def read_settings(text: str, path: Path, report: Report) -> Settings:
 def _parsed(text: str, name: str) -> dict[str, object]:
     if deep := re.search(_DEEP_KEY, text):
         where = Location(name, text.count("\n", 0, deep.start()) + 1)
-        raise InputError(where, "This key has more than 50 parts.", 'Write each setting as name = "value".')
+        raise InputError(where, f"This key has more than {_MOST_PARTS} parts.", 'Write each setting as name = "value".')
     try:
         return tomllib.loads(re.sub(_PASTED_SPACES, lambda line: line[0].replace("\xa0", " "), text))
     except (ValueError, RecursionError) as fault:

@@ -137,7 +137,8 @@ class Addition:
                 else:
                     values[name] = found
                     self.tally.counts[kind] += 1
-                    self.tally.with_signs.extend([item.entry.where] if re.search(TEX_SIGNS, found) else [])
+                    if re.search(TEX_SIGNS, found):
+                        self.tally.with_signs.append(item.entry.where)
             elif not found and question in self.verdicts:
                 self.tally.counts["unavailable" if not verdict else "doubtful" if verdict.doubts else "missed"] += 1
                 if verdict and not verdict.doubts:

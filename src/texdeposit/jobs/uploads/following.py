@@ -79,7 +79,6 @@ def follow(uploads: list[Followed], login: Callable[[], Login], seconds: float) 
                     raise error from None
                 if time.monotonic() >= deadline:
                     outage = outage or error
-                    break
             if not one.is_waiting or time.monotonic() >= deadline:
                 break
             time.sleep(max(0, min(pause, deadline - time.monotonic())))

@@ -11,8 +11,8 @@ _NO_SLIPS = ("publisher", "issued", "issues")
 def warn_of_slips(node: Node, groups: Iterable[Iterable[str]]) -> None:
     """Each group is the keys for one value. Only those of values that are not given can have been meant."""
     paths = [list(group) for group in groups]
-    known = {path.partition(".")[0] for group in paths for path in group}
-    others = [(key, value) for name, value in node.pairs() if (key := plain_key(name)) not in (*known, *_NO_SLIPS)]
+    known = {path.partition(".")[0] for group in paths for path in group}.union(_NO_SLIPS)
+    others = [(key, value) for name, value in node.pairs() if (key := plain_key(name)) not in known]
     wanted = [path for group in paths if not node.get(*group) for path in group if "." not in path] if others else []
     for key, value in others:
         if value and (meant := next((one for one in wanted if _is_slip(key, one)), "")):

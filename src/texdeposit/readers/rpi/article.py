@@ -61,9 +61,10 @@ def read_article(rpi: Rpi, converter: Converter, is_xml: bool) -> Article:
     titles = {} if is_xml or rpi["subtitle"].value else split_title(rpi["title"])
 
     def title(key: str) -> RichText:
-        if not titles and not rpi[key].value:
+        given = rpi[key] if is_xml else titles.get(key, rpi[key])
+        if not given.value:
             return ()
-        return read_xml_text(*rpi[key], report) if is_xml else converter.text(*titles.get(key, rpi[key]))
+        return read_xml_text(*given, report) if is_xml else converter.text(*given)
 
     published = _date(rpi["published"], converter, "warning" if rpi["year"].value else "error")
     return Article(
