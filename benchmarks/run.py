@@ -71,7 +71,7 @@ def tugboat() -> Iterator[Case]:
         raise UnavailableError("needs the corpus in ../shared")
     theirs = ["perl", tex_file("ltx2crossrefxml.pl", "-format=texmfscripts")]
     flags = ["-c", TUGBOAT / "journal.cfg", "--rpi-is-xml", "-o", "out.xml"]
-    for name, pattern, target in (("All of TUGboat", "*/*.rpi", 1.0), ("One article", "*/tb134evia-techdoc.rpi", 1.5)):
+    for name, pattern, target in (("All of TUGboat", "*/*.rpi", 1.0), ("One article", "*/tb134evia-techdoc.rpi", 2.0)):
         arguments = [*flags, *sorted(TUGBOAT.glob(pattern))]
         yield Case(name, [installed("ltx2crossrefxml"), *arguments], [*theirs, *arguments], target)
 

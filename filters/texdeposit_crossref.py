@@ -4,14 +4,20 @@ example:
   pandoc paper.md --citeproc --filter texdeposit-crossref -o paper.pdf
 """
 
-from texdeposit.cli.filters import Outcome, run_filter
+import panflute
+
+from texdeposit.builds.filters.crossref import deposit_document
+from texdeposit.cli.filters import also_a_command, conclude
 
 
-def main() -> int:
-    return run_filter(__doc__, _job)
+def finalize(doc: panflute.Doc) -> None:
+    conclude(deposit_document(doc), doc)
 
 
-def _job(ast: bytes) -> Outcome:
-    from texdeposit.jobs.filters.crossref import deposit_document
+@also_a_command(__doc__)
+def main(doc: panflute.Doc | None = None) -> panflute.Doc:
+    return panflute.run_filters([], finalize=finalize, doc=doc)
 
-    return deposit_document(ast)
+
+if __name__ == "__main__":
+    raise SystemExit(main())

@@ -10,7 +10,7 @@ from odt import h, odt, p
 
 import texdeposit
 from texdeposit.files import Files
-from texdeposit.jobs.ids.adding import Addition, Request
+from texdeposit.identifiers.adding import Addition, Request
 from texdeposit.model.diagnostics import Report
 
 PIECES = [

@@ -13,10 +13,10 @@ import pytest
 from lxml import etree
 
 import texdeposit
-from texdeposit.jobs.review.schemas import load_schema
 from texdeposit.latex.converter import Converter
 from texdeposit.latex.source import blank_comments
 from texdeposit.model.diagnostics import Location, Report
+from texdeposit.registering.review.schemas import load_schema
 
 ROOT = Path(__file__).resolve().parent.parent
 SHARED = ROOT.parent / "shared"

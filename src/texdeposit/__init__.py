@@ -3,6 +3,7 @@
 The names in ``__all__`` are the public interface. Every submodule is internal.
 """
 
+from importlib import import_module
 from typing import TYPE_CHECKING
 
 __version__ = "0.1.0"
@@ -29,40 +30,36 @@ __all__ = [
 ]
 
 if TYPE_CHECKING:
-    from texdeposit.jobs.crosstex.running import crosstex
-    from texdeposit.jobs.deposit import Deposit, crossref_deposit
-    from texdeposit.jobs.ids.api import add_identifiers, verify_dois
-    from texdeposit.jobs.init import Setup, init_journal
-    from texdeposit.jobs.manuscripts.converting import Jats, jats_article
-    from texdeposit.jobs.reference_lists import reference_list
-    from texdeposit.jobs.results import Output
-    from texdeposit.jobs.review.checking import Check, check_deposits
-    from texdeposit.jobs.review.fetching import fetch_schema
-    from texdeposit.jobs.uploads.api import Submission, deposit_status, submit_deposit
+    from texdeposit.builds.init import Setup, init_journal
+    from texdeposit.deposits.api import Deposit, crossref_deposit
+    from texdeposit.fulltext.converting import Jats, jats_article
+    from texdeposit.identifiers.api import add_identifiers, verify_dois
+    from texdeposit.lists.api import reference_list
     from texdeposit.model.diagnostics import Diagnostic, Location
+    from texdeposit.outputs.result import Output
+    from texdeposit.registering.review.checking import Check, check_deposits
+    from texdeposit.registering.review.fetching import fetch_schema
+    from texdeposit.registering.uploads.api import Submission, deposit_status, submit_deposit
+    from texdeposit.xtx.running import crosstex
 
-_HOMES = {
-    "Deposit": "jobs.deposit",
-    "crossref_deposit": "jobs.deposit",
-    **dict.fromkeys(("add_identifiers", "verify_dois"), "jobs.ids.api"),
-    **dict.fromkeys(("Jats", "jats_article"), "jobs.manuscripts.converting"),
-    "Output": "jobs.results",
-    "reference_list": "jobs.reference_lists",
-    "crosstex": "jobs.crosstex.running",
-    **dict.fromkeys(("Check", "check_deposits"), "jobs.review.checking"),
-    "fetch_schema": "jobs.review.fetching",
-    **dict.fromkeys(("Submission", "deposit_status", "submit_deposit"), "jobs.uploads.api"),
-    "Setup": "jobs.init",
-    "init_journal": "jobs.init",
-    "Diagnostic": "model.diagnostics",
-    "Location": "model.diagnostics",
+_NAMES_BY_MODULE = {
+    "builds.init": ("Setup", "init_journal"),
+    "deposits.api": ("Deposit", "crossref_deposit"),
+    "fulltext.converting": ("Jats", "jats_article"),
+    "identifiers.api": ("add_identifiers", "verify_dois"),
+    "lists.api": ("reference_list",),
+    "model.diagnostics": ("Diagnostic", "Location"),
+    "outputs.result": ("Output",),
+    "registering.review.checking": ("Check", "check_deposits"),
+    "registering.review.fetching": ("fetch_schema",),
+    "registering.uploads.api": ("Submission", "deposit_status", "submit_deposit"),
+    "xtx.running": ("crosstex",),
 }
 
 
 def __getattr__(name: str) -> object:
-    # Imported on first use, since the build hook pays for every import on every build.
-    if name not in _HOMES:
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-    from importlib import import_module
-
-    return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+    # Every command imports this file, and should load only its own package.
+    for module, names in _NAMES_BY_MODULE.items():
+        if name in names:
+            return getattr(import_module(f"{__name__}.{module}"), name)
+    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

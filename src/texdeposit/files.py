@@ -3,8 +3,8 @@
 import codecs
 import os
 import re
-from collections.abc import Callable, Iterable, Iterator
-from contextlib import contextmanager, suppress
+from collections.abc import Callable, Iterable
+from contextlib import suppress
 from pathlib import Path
 
 from texdeposit.model.diagnostics import InputError, Location, Report, quoted
@@ -103,14 +103,11 @@ class Files:
         self._watch = watch
         self._source: Path | None = None
 
-    @contextmanager
-    def of_paper(self, source: Path) -> Iterator[None]:
-        """TeX reads and writes all of a paper's files in the code page that its source declares."""
-        outer, self._source = self._source, source
-        try:
-            yield
-        finally:
-            self._source = outer
+    def for_paper(self, source: Path) -> "Files":
+        """A view for one paper. TeX reads and writes all its files in the code page that its source declares."""
+        view = Files(self.report, self._watch)
+        view.seen, view._source = self.seen, source
+        return view
 
     def exists(self, path: Path) -> bool:
         self._remember(path)
@@ -119,12 +116,12 @@ class Files:
     def first(self, candidates: Iterable[Path]) -> Path | None:
         return next((path for path in candidates if self.exists(path)), None)
 
-    def read_bytes(self, path: Path) -> bytes:
+    def read_bytes(self, path: Path, at_most: int = MAX_FILE_BYTES + 1) -> bytes:
         self._remember(path)
         try:
             with open(path, "rb") as file:
                 size = os.fstat(file.fileno()).st_size
-                data = b"" if size > MAX_FILE_BYTES else file.read(size or MAX_FILE_BYTES + 1)
+                data = b"" if size > MAX_FILE_BYTES else file.read(min(size or at_most, at_most))
         except OSError as fault:
             cause = f"The file cannot be read: {fault.strerror}."
             raise InputError(Location(str(path)), cause, "Check its name and permissions.") from None
@@ -135,7 +132,7 @@ class Files:
 
     def require(self, path: Path) -> None:
         """Raises InputError, with the reason, unless the file can be read."""
-        self.read_bytes(path)
+        self.read_bytes(path, at_most=0)
 
     def read(self, path: Path) -> str:
         text, guessed = decode(self.read_bytes(path), self._code_page)

@@ -7,8 +7,15 @@ from pathlib import Path
 
 from texdeposit import __version__
 from texdeposit.cli.console import exit_status, reported, say, write_output
+from texdeposit.cli.ids import add
 from texdeposit.files import Files
+from texdeposit.identifiers.access import read_access
+from texdeposit.identifiers.adding import Addition, Request
+from texdeposit.identifiers.finder import Finder
+from texdeposit.lists.rebuilding import rebuilt_database
 from texdeposit.model.vocabulary import Kind
+from texdeposit.outputs.replacing import refuse_foreign
+from texdeposit.papers.latex.full_references import PrintedLists
 
 Flags = dict[str, str]
 
@@ -94,11 +101,6 @@ def _help(name: str, flags: str, ending: str) -> str:
 
 def _adder(kind: Kind) -> Callable[[Path, str, Flags, Files], int | None]:
     def run(path: Path, output: str, given: Flags, files: Files) -> int | None:
-        from texdeposit.cli.ids import add
-        from texdeposit.jobs.ids.access import read_access
-        from texdeposit.jobs.ids.adding import Addition, Request
-        from texdeposit.jobs.ids.finder import Finder
-
         access = read_access(Path(given["c"]) if "c" in given else None, path.parent, files)
         request = Request(
             (kind,),
@@ -121,17 +123,10 @@ def _adder(kind: Kind) -> Callable[[Path, str, Flags, Files], int | None]:
 
 
 def _clean_urls(path: Path, output: str, given: Flags, files: Files) -> int | None:
-    from texdeposit.cli.ids import add
-    from texdeposit.jobs.ids.adding import Addition, Request
-
     return add(Addition(path, Request(drop_doi_urls="D" not in given), files), None, files, output)
 
 
 def _rebuild(path: Path, output: str, given: Flags, files: Files) -> None:
-    from texdeposit.jobs.ids.rebuilding import rebuilt_database
-    from texdeposit.jobs.listed import PrintedLists
-    from texdeposit.jobs.replacing import refuse_foreign
-
     if "o" not in given:
         refuse_foreign(Path(output), files)
     trace = say if "d" in given else lambda _: None

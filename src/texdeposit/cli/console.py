@@ -6,6 +6,7 @@ import os
 import re
 import sys
 from collections.abc import Callable, Iterable
+from glob import glob
 from pathlib import Path
 
 from texdeposit.files import Files, write_atomically
@@ -29,8 +30,6 @@ def expanded(names: Iterable[Path]) -> list[Path]:
     paths: list[Path] = []
     for name in names:
         if re.search("[*?]", str(name)) and not os.path.exists(name):
-            from glob import glob
-
             paths += map(Path, sorted(glob(str(name).replace("[", "[[]"))) or [str(name)])
         else:
             paths.append(name)
@@ -66,7 +65,6 @@ def reported(job: Callable[[Files], int | None]) -> int:
 
 def exit_status(command: Callable[[], int]) -> int:
     """Run a command, with no traceback for an interruption or a closed pipe."""
-    gc.set_threshold(100_000)  # our objects rarely form cycles, and looking for them is a tenth of a short run
     if isinstance(sys.stdout, io.TextIOWrapper) and sys.stdout.errors == "strict":
         sys.stdout.reconfigure(errors="backslashreplace")  # a name that the locale cannot spell must not end a run
     try:

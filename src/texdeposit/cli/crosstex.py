@@ -7,10 +7,10 @@ from pathlib import Path
 from texdeposit import __version__
 from texdeposit.cli.console import exit_status, expanded, say, show, write_output
 from texdeposit.files import Files
-from texdeposit.jobs.crosstex.options import Flags, parse_flags, parser
-from texdeposit.jobs.crosstex.running import Job, find_input
-from texdeposit.jobs.replacing import refuse_foreign
 from texdeposit.model.diagnostics import InputError, Report
+from texdeposit.outputs.replacing import refuse_foreign
+from texdeposit.xtx.options import Flags, parse_flags, parser
+from texdeposit.xtx.running import Job, find_input
 
 
 def crosstex(arguments: Sequence[str] | None = None, program: str = "crosstex") -> int:

@@ -3,15 +3,16 @@
 import argparse
 import os
 import sys
+from difflib import unified_diff
 
 from texdeposit.cli.console import INTERRUPTED, say, show, write_output
 from texdeposit.files import Files, decode
-from texdeposit.jobs.ids.access import read_access
-from texdeposit.jobs.ids.adding import Addition, Answers, Request, cited_in
-from texdeposit.jobs.ids.bibliography import Item
-from texdeposit.jobs.ids.finder import Finder
-from texdeposit.jobs.ids.matching import Verdict
-from texdeposit.jobs.ids.verifying import verify
+from texdeposit.identifiers.access import read_access
+from texdeposit.identifiers.adding import Addition, Answers, Request, cited_in
+from texdeposit.identifiers.bibliography import Item
+from texdeposit.identifiers.finder import Finder
+from texdeposit.identifiers.matching import Verdict
+from texdeposit.identifiers.verifying import verify
 from texdeposit.model.candidates import Candidate
 from texdeposit.model.diagnostics import InputError, Location, counted
 from texdeposit.model.vocabulary import KINDS, Kind
@@ -107,8 +108,6 @@ def _pick(item: Item, kind: Kind, verdict: Verdict) -> Candidate | None:
 
 
 def _show_diff(name: str, old: bytes, new: bytes) -> None:
-    from difflib import unified_diff
-
     before, after = ([line + "\n" for line in decode(data)[0].split("\n")] for data in (old, new))
     write_output(
         "-",

@@ -2,9 +2,9 @@
 
 import argparse
 
+from texdeposit.builds.init import init_journal
 from texdeposit.cli.console import show
 from texdeposit.files import Files
-from texdeposit.jobs.init import init_journal
 from texdeposit.model.diagnostics import has_errors
 
 _NEXT_STEPS = r"""

@@ -5,8 +5,8 @@ from pathlib import Path
 
 from texdeposit.cli.console import say, show, write_output
 from texdeposit.files import Files
-from texdeposit.jobs.manuscripts.converting import JATS_SUFFIX, jats_article, write_images
-from texdeposit.jobs.replacing import refuse_foreign
+from texdeposit.fulltext.converting import JATS_SUFFIX, jats_article, write_images
+from texdeposit.outputs.replacing import refuse_foreign
 
 
 def run_jats(given: argparse.Namespace, files: Files) -> int:

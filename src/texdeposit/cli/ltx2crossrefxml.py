@@ -1,13 +1,20 @@
 """crossrefware's ``ltx2crossrefxml``, with its flags and defaults."""
 
 import sys
-from collections.abc import Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from functools import partial
 from pathlib import Path
 
 from texdeposit import __version__
 from texdeposit.cli.console import exit_status, expanded, say
+from texdeposit.cli.deposit_files import make_deposits, write_whole
 from texdeposit.cli.perl_options import UsageError, parse_options
+from texdeposit.deposits.run import Options, Run
+from texdeposit.files import Files, optional_path
+from texdeposit.model.diagnostics import Report
 from texdeposit.model.vocabulary import SCHEMAS
+from texdeposit.papers.crossrefware import as_crossrefware
+from texdeposit.papers.paper import Paper, locate
 
 _USAGE = "usage: ltx2crossrefxml [-c CONFIG] [-o OUTPUT] [--rpi-is-xml] PAPER..."
 _HELP = f"""\
@@ -58,14 +65,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
 
 
 def _run(given: dict[str, str], inputs: list[str]) -> int:
-    from texdeposit.cli.crossref import make_deposits
-    from texdeposit.jobs.options import Options
+    options = Options(optional_path(given.get("config")), given.get("schema"), "strict" in given)
+    run = Run(partial(as_crossrefware, rpi_is_xml="rpi-is-xml" in given), options, Files(Report()))
+    papers = run.papers(expanded(map(Path, inputs)), locate)
+    write = partial(write_whole, output=given.get("output") or "-")
+    return make_deposits(_traced(papers) if "debug" in given else papers, run, write)
 
-    options = Options(
-        config=Path(given["config"]) if given.get("config") else None,
-        schema=given.get("schema"),
-        strict="strict" in given,
-        rpi_is_xml="rpi-is-xml" in given,
-        as_crossrefware=True,
-    )
-    return make_deposits(expanded(map(Path, inputs)), given.get("output") or "-", options, trace="debug" in given)
+
+def _traced(papers: Iterable[Paper]) -> Iterator[Paper]:
+    for paper in papers:
+        say(f"reading {paper.file('.rpi')}")
+        yield paper

@@ -1,55 +1,38 @@
 """The ``texdeposit`` command."""
 
-import argparse
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
+from importlib import import_module
 
 from texdeposit.cli.arguments import parse
 from texdeposit.cli.console import exit_status, reported
-from texdeposit.files import Files
+
+# The module and function that run each command. Only the chosen one is imported.
+_RUNNERS = {
+    "init": ("init", "run_init"),
+    "crossref": ("crossref", "run_crossref"),
+    "check": ("review", "run_check"),
+    "schema": ("review", "run_schema"),
+    "submit": ("uploads", "run_submit"),
+    "status": ("uploads", "run_status"),
+    "jats": ("jats", "run_jats"),
+    "ids": ("ids", "run_ids"),
+    "refs": ("refs", "run_refs"),
+    "latexmk-hook": ("hook", "run_hook"),
+    "latexmk-xtx": ("xtx_step", "run_xtx"),
+}
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
     given = parse(arguments)
-    return exit_status(lambda: reported(lambda files: _runner(given.command)(given, files)))
+    module, function = _RUNNERS[given.command]
+
+    def command() -> int:
+        run = getattr(import_module(f"texdeposit.cli.{module}"), function)
+        return reported(lambda files: run(given, files))
+
+    return exit_status(command)
 
 
 def odf2jats() -> int:
     return main(["jats", *sys.argv[1:]])
-
-
-def _runner(command: str) -> Callable[[argparse.Namespace, Files], int | None]:
-    """Only the one that is needed is imported."""
-    match command:
-        case "init":
-            from texdeposit.cli.init import run_init
-
-            return run_init
-        case "crossref":
-            from texdeposit.cli.crossref import run_crossref
-
-            return run_crossref
-        case "check" | "schema":
-            from texdeposit.cli.review import run_check, run_schema
-
-            return run_check if command == "check" else run_schema
-        case "submit" | "status":
-            from texdeposit.cli.uploads import run_status, run_submit
-
-            return run_submit if command == "submit" else run_status
-        case "jats":
-            from texdeposit.cli.jats import run_jats
-
-            return run_jats
-        case "ids":
-            from texdeposit.cli.ids import run_ids
-
-            return run_ids
-        case "refs":
-            from texdeposit.cli.refs import run_refs
-
-            return run_refs
-        case _:
-            from texdeposit.cli.hook import run_hook, run_xtx
-
-            return run_hook if command == "latexmk-hook" else run_xtx

@@ -4,7 +4,7 @@ import argparse
 
 from texdeposit.cli.console import show, write_output
 from texdeposit.files import Files
-from texdeposit.jobs.reference_lists import reference_list
+from texdeposit.lists.api import reference_list
 from texdeposit.model.diagnostics import has_errors
 
 

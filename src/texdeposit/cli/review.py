@@ -4,9 +4,9 @@ import argparse
 
 from texdeposit.cli.console import say, show, write_output
 from texdeposit.files import Files
-from texdeposit.jobs.review.checking import check_deposits
-from texdeposit.jobs.review.fetching import fetch
 from texdeposit.model.vocabulary import SCHEMAS
+from texdeposit.registering.review.checking import check_deposits
+from texdeposit.registering.review.fetching import fetch
 
 
 def run_check(given: argparse.Namespace, _: Files) -> int:

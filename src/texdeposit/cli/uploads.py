@@ -9,10 +9,10 @@ from pathlib import Path
 
 from texdeposit.cli.console import say, show
 from texdeposit.files import Files
-from texdeposit.jobs.uploads.access import Login, read_login
-from texdeposit.jobs.uploads.following import Followed, follow, recent
-from texdeposit.jobs.uploads.sending import prepare, send
 from texdeposit.model.diagnostics import InputError, Location, counted
+from texdeposit.registering.uploads.access import Login, read_login
+from texdeposit.registering.uploads.following import Followed, follow, recent
+from texdeposit.registering.uploads.sending import prepare, send
 
 _NOT_FINAL = 3
 

@@ -82,12 +82,14 @@ class Engine:
         self.provided.discard(name)
 
     def begin_group(self) -> None:
-        self.out.flush(self.font)
+        if self.out.pending:
+            self.out.flush(self.font)
         self._groups.append((self.font, {}))
         check_nesting(len(self._groups))
 
     def end_group(self) -> None:
-        self.out.flush(self.font)
+        if self.out.pending:
+            self.out.flush(self.font)
         if self._groups:
             self.font, outer = self._groups.pop()
             self.defined.update(outer)

@@ -46,7 +46,7 @@ class StandardLibrary:
         if "@" in name[2:] and engine.meaning(head := name[: name.index("@", 2)]):
             stream.push([head, name[len(head) :]])  # outside \makeatletter, "@" ends a name
             return
-        if symbol := symbols.rare_symbols().get(name):
+        if symbol := symbols.RARE_SYMBOLS.get(name):
             engine.put(symbol)
             return
         engine.fault(

@@ -8,9 +8,11 @@ from texdeposit.latex.macro import Macro
 from texdeposit.latex.macro_files import macro_file
 from texdeposit.latex.output import without_marks
 from texdeposit.latex.quantities import read_integer, read_length
-from texdeposit.latex.symbols import rare_symbols
+from texdeposit.latex.symbols import RARE_SYMBOLS
 from texdeposit.latex.tokens import LITERAL, is_command, spelled
 from texdeposit.model.diagnostics import quoted
+from texdeposit.model.mathml import math_node
+from texdeposit.model.mathtext import math_text
 from texdeposit.model.text import MathNode, Style, clean
 
 MAX_FORMULA_CHARACTERS = 5000
@@ -56,8 +58,6 @@ def environment(engine: Engine, name: str) -> None:
 
 
 def formula(engine: Engine, tokens: list[str], display: bool = False) -> None:
-    from texdeposit.model.mathtext import math_text
-
     bare = [token for token in tokens if token not in ("{", "}", " ")]
     if len(bare) == 1 and bare[0] not in engine.defined and not display and (lone := _lone_symbol(bare[0])):
         engine.out.put(lone.text, engine.font, MathNode("math", "", (lone,)))
@@ -92,7 +92,7 @@ def _lone_symbol(token: str) -> MathNode | None:
         return MathNode("mi", token) if len(token) == 1 and token.isalpha() else None
     if token[1:] in _GREEK:
         return MathNode("mi", _GREEK[token[1:]])
-    return MathNode("mo", arrow) if token.endswith("arrow") and (arrow := rare_symbols().get(token)) else None
+    return MathNode("mo", arrow) if token.endswith("arrow") and (arrow := RARE_SYMBOLS.get(token)) else None
 
 
 def _standard_tex(engine: Engine, texts: list[MathNode]) -> str:
@@ -158,8 +158,6 @@ def _library_commands() -> frozenset[str]:
 @lru_cache(maxsize=1024)
 def _mathml(tex: str, display: bool) -> MathNode:
     from latex2mathml.converter import convert_to_element
-
-    from texdeposit.model.mathml import math_node
 
     if len(tex) > MAX_FORMULA_CHARACTERS:
         raise ValueError(f"is longer than {MAX_FORMULA_CHARACTERS} characters")

@@ -13,7 +13,6 @@ _MARK = "[\ufdd0-\ufdd7]"
 _MARKS_AS_TEXT = {AND: " and ", SAME_AUTHORS: "———", OPEN: "", CLOSE: ""}  # the others are spaces
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "!`": "¡", "?`": "¿", "`": "‘"}
 _LIGATURE = re.compile(r"---?|``?|''?|[!?]`")
-_LONGEST_JOINED = 1000  # fewer spans are quicker to handle, but joining copies
 
 
 def without_marks(text: str) -> str:
@@ -29,9 +28,18 @@ class Font(NamedTuple):
 
 class Output:
     def __init__(self) -> None:
-        self.spans: list[Span] = []
         self.pending: list[str] = []  # ordinary text, whose ligatures may span tokens
+        self._spans: list[Span] = []
+        self._run: list[str] = []  # what was last printed, all in one font
+        self._font = Font()
         self._open_quotes = 0
+
+    @property
+    def spans(self) -> list[Span]:
+        if self._run:
+            self._spans.append(Span("".join(self._run), self._font.styles, self._font.link))
+            self._run = []
+        return self._spans
 
     def flush(self, font: Font) -> None:
         if not self.pending:
@@ -46,28 +54,33 @@ class Output:
         """Print text as it stands."""
         if self.pending:
             self.flush(font)
-        if font.case and math is None:
+        if math is not None:
+            self.spans.append(Span(text, font.styles, font.link, math))
+            return
+        if font is not self._font and font[:2] != self._font[:2]:
+            self._spans, self._font = self.spans, font
+        if font.case:
             text = text.upper() if font.case == "upper" else text.lower()
-        if self.spans and math is None:
-            earlier, styles, link, formula = self.spans[-1]
-            if styles == font.styles and link == font.link and formula is None and len(earlier) < _LONGEST_JOINED:
-                self.spans[-1] = Span(earlier + text, styles, link)
-                return
-        self.spans.append(Span(text, font.styles, font.link, math))
+        if text:
+            self._run.append(text)
 
     def last_character(self) -> str:
-        if self.pending:
-            return self.pending[-1][-1:]
-        return self.spans[-1].text[-1:] if self.spans else ""
+        if latest := self.pending or self._run:
+            return latest[-1][-1:]
+        return self._spans[-1].text[-1:] if self._spans else ""
 
     def is_blank(self) -> bool:
-        return len(self.spans) < 20 and not any(span.text.strip() for span in self.spans)
+        texts = [*(span.text for span in self._spans[:20]), *self._run[:20]]
+        return len(texts) < 20 and not any(map(str.strip, texts))
 
     def unskip(self) -> None:
-        while self.spans and self.last_character() in ("", " "):
-            last = self.spans.pop()
+        while self._run and self._run[-1].endswith(" "):
+            if text := self._run.pop().rstrip(" "):
+                self._run.append(text)
+        while not self._run and self._spans and self.last_character() in ("", " "):
+            last = self._spans.pop()
             if text := last.text.rstrip(" "):
-                self.spans.append(last._replace(text=text))
+                self._spans.append(last._replace(text=text))
 
     def _ligature(self, match: re.Match[str]) -> str:
         sign, text = match[0], match.string

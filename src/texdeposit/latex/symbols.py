@@ -1,28 +1,56 @@
-"""Letters, signs and accents."""
+"""Letters, signs and accents: pylatexenc's tables, and the names that they lack."""
 
 import re
 import unicodedata
-from functools import cache, partial
+from functools import partial
+
+from pylatexenc.latexencode import get_builtin_uni2latex_dict
 
 from texdeposit.latex.engine import Engine, Primitive
 from texdeposit.latex.output import AND, BLOCK, LINE_BREAK, PARAGRAPH, SAME_AUTHORS, WIDE_GAP
 from texdeposit.model.text import normalized
 
-# The common ones stand here because pylatexenc, which has the rest, takes longer to import than a paper to convert.
-_PAIRS = r"""
-    \aa å  \AA Å  \ae æ  \AE Æ  \oe œ  \OE Œ  \o ø  \O Ø  \l ł  \L Ł  \ss ß  \SS SS  \i ı  \j ȷ  \dh ð  \DH Ð  \dj đ
-    \DJ Đ  \th þ  \TH Þ  \ng ŋ  \NG Ŋ  \& &  \% %  \$ $  \# #  \_ _  \{ {  \} }  \S §  \P ¶  \dag †  \ddag ‡  \pounds £
-    \copyright ©  \textcopyright ©  \textregistered ®  \texttrademark ™  \euro €  \dots …  \ldots …  \textellipsis …
-    \textendash –  \textemdash —  \slash /  \textbackslash \  \@backslashchar \  \textasciitilde ~  \textasciicircum ^
-    \textunderscore _  \textbar |  \textless <  \textgreater >  \textbraceleft {  \textbraceright }  \textdollar $
-    \textquotedbl "  \textquotesingle '  \textquoteleft ‘  \textquoteright ’  \textquotedblleft “  \textquotedblright ”
-    \lq ‘  \rq ’  \lbrack [  \rbrack ]  \glqq „  \grqq “  \glq ‚  \grq ‘  \flqq «  \frqq »  \og «  \fg »
-    \guillemetleft «  \guillemetright »  \textperiodcentered ·  \textasciigrave `  \textminus −  \textpm ±
-    \@percentchar %  \textslash /  \textsection §  \textdegree °  \textbullet •
+_ACCENTED_LETTER = re.compile(r"(\\\W|\\\w(?={)){?[a-zA-Z]}?")
+
+
+def _tables() -> tuple[dict[str, str], dict[str, str], dict[str, str]]:
+    """The signs of text, the other signs, and the accents' marks. pylatexenc has them the other way round."""
+    text: dict[str, str] = {}
+    others: dict[str, str] = {}
+    accents: dict[str, str] = {}
+    for code, tex in get_builtin_uni2latex_dict().items():
+        command = tex[12:-1] if tex.startswith("\\ensuremath{") else tex
+        if command[:1] == "\\" and (command[1:].isalpha() or command[1:] in list("#$%&_{}")):
+            is_text = tex.startswith("\\text") or len(tex) <= 3
+            (text if is_text else others).setdefault(command, chr(code))
+        elif len(tex) < 6 and (accented := _ACCENTED_LETTER.fullmatch(tex)):
+            accents.setdefault(accented[1], unicodedata.normalize("NFD", chr(code))[1:])
+    return text, others, accents
+
+
+def _pairs(text: str) -> dict[str, str]:
+    words = text.split()
+    return dict(zip(words[::2], words[1::2], strict=True))
+
+
+_TEXT_SIGNS, _OTHER_SIGNS, _MARKS = _tables()
+_MORE_SIGNS = r"""
+    \aa å  \AA Å  \SS SS  \j ȷ  \S §  \P ¶  \dag †  \ddag ‡  \pounds £  \copyright ©  \euro €  \dots …  \ldots …
+    \slash /  \@backslashchar \  \@percentchar %  \textunderscore _  \textbar |  \textless <  \textgreater >
+    \textbraceleft {  \textbraceright }  \textdollar $  \textquotedbl "  \textquotesingle '  \textasciigrave `
+    \textminus −  \textpm ±  \textslash /  \lq ‘  \rq ’  \lbrack [  \rbrack ]
+    \glqq „  \grqq “  \glq ‚  \grq ‘  \flqq «  \frqq »  \og «  \fg »  \guillemetleft «  \guillemetright »
 """
-_WORDS = _PAIRS.split()
+# Known only until a paper or a class gives the name another meaning, as they often do.
+RARE_SYMBOLS = (
+    _OTHER_SIGNS
+    | {  # textgreek's \textalpha
+        f"\\text{name[1:]}": letter for name, letter in _OTHER_SIGNS.items() if "GREEK" in unicodedata.name(letter, "")
+    }
+)
 SYMBOLS = {
-    **dict(zip(_WORDS[::2], _WORDS[1::2], strict=True)),
+    **{name: sign for name, sign in _TEXT_SIGNS.items() if sign.isprintable()},
+    **_pairs(_MORE_SIGNS),
     **dict.fromkeys(("\\ ", "\\,", "\\;", "\\:", "\\>"), " "),
     **dict.fromkeys(("\\quad", "\\qquad", "\\hfill"), WIDE_GAP),
     **dict.fromkeys(("\\and", "\\And", "\\AND"), AND),
@@ -32,34 +60,24 @@ SYMBOLS = {
     "\\bysame": SAME_AUTHORS,
 }
 
-# Each accent's combining mark, and what it prints with no letter under it.
-_ACCENTS = {
-    "`": "\u0300`",
-    "'": "\u0301´",
-    "^": "\u0302^",
-    "~": "\u0303~",
-    "=": "\u0304¯",
-    "u": "\u0306˘",
-    ".": "\u0307˙",
-    '"': "\u0308¨",
-    "r": "\u030a˚",
-    "H": "\u030b˝",
-    "v": "\u030cˇ",
-    "d": "\u0323.",
-    "c": "\u0327¸",
-    "k": "\u0328˛",
-    "b": "\u0331ˍ",
-    "t": "\u0361⁀",
-    "texthookabove": "\u0309ˀ",
-    "texthorn": "\u031b’",
-    "textcommabelow": "\u0326,",
-    "textcircled": "\u20dd○",
+_ACCENTS = _MARKS | {
+    "\\b": "\u0331",
+    "\\d": "\u0323",
+    "\\t": "\u0361",
+    "\\texthookabove": "\u0309",
+    "\\texthorn": "\u031b",
+    "\\textcommabelow": "\u0326",
+    "\\textcircled": "\u20dd",
 }
+_WITH_NO_LETTER = _pairs(
+    r"""\` `  \' ´  \^ ^  \~ ~  \= ¯  \u ˘  \. ˙  \" ¨  \r ˚  \H ˝  \v ˇ  \d .  \c ¸  \k ˛  \b ˍ  \t ⁀
+    \texthookabove ˀ  \texthorn ’  \textcommabelow ,  \textcircled ○"""
+)
 
 
 def _accent(engine: Engine, mark: str, alone: str) -> None:
     argument = engine.stream.argument()
-    if len(argument) == 1 and argument[0][1:] in _ACCENTS and argument[0][0] == "\\":
+    if len(argument) == 1 and argument[0] in _ACCENTS:
         argument += ["{", *engine.stream.argument(), "}"]  # \'\^e
     letters = argument[0] if len(argument) == 1 and argument[0].isalpha() else engine.render_text(argument).strip()
     if not letters:
@@ -72,21 +90,6 @@ def _accent(engine: Engine, mark: str, alone: str) -> None:
     engine.put(normalized("NFC", base + mark) + letters[end:])
 
 
-@cache
-def rare_symbols() -> dict[str, str]:
-    from pylatexenc.latexencode import get_builtin_uni2latex_dict
-
-    found: dict[str, str] = {}
-    command_alone = re.compile(r"(\\[a-zA-Z]+)|\\ensuremath\{(\\[a-zA-Z]+)\}").fullmatch
-    for code, command in get_builtin_uni2latex_dict().items():
-        if match := command_alone(command):
-            found.setdefault(match[1] or match[2], chr(code))
-    for name, letter in list(found.items()):
-        if unicodedata.name(letter, "").startswith("GREEK"):
-            found.setdefault(f"\\text{name[1:]}", letter)  # textgreek's \textalpha
-    return found
-
-
 PRIMITIVES = {
-    f"\\{name}": Primitive(partial(_accent, mark=signs[0], alone=signs[1])) for name, signs in _ACCENTS.items()
+    name: Primitive(partial(_accent, mark=mark, alone=_WITH_NO_LETTER.get(name, ""))) for name, mark in _ACCENTS.items()
 }

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from urllib.parse import unquote
 
 from texdeposit.model.diagnostics import quoted
 
@@ -76,8 +77,6 @@ def _without_closing_punctuation(doi: str) -> str:
 
 
 def _percent_decoded(text: str) -> str:
-    from urllib.parse import unquote
-
     return unquote(text)
 
 

@@ -159,7 +159,7 @@ class Article(NamedTuple):
     journal: Journal = Journal()
     proceedings: Proceedings = Proceedings()
     deposit_type: str = "journal"  # one of DEPOSIT_TYPES
-    is_latex: bool = True  # so that a message can say how such a paper gives a value
+    deposit_file: str = ""  # from the paper's folder, if the paper names one
 
     def place(self, field: str) -> Location:
         return self.places.get(field, self.source)

@@ -80,7 +80,7 @@ def rich_text(spans: Iterable[Span]) -> RichText:
 
 
 def unstyled(text: str) -> RichText:
-    return rich_text([Span(text)])
+    return (Span(text),) if (text := clean(text).strip(_SPACES)) else ()
 
 
 def joined(lines: Iterable[RichText]) -> RichText:

@@ -6,6 +6,9 @@ from typing import Literal
 Kind = Literal["doi", "mr", "zbl"]
 KINDS: tuple[Kind, ...] = ("doi", "mr", "zbl")
 
+# TeX builds the first, pandoc reads the second, and a word processor wrote the third.
+PaperKind = Literal["latex", "document", "manuscript"]
+
 DEFAULT_SCHEMA = "5.4.0"
 SCHEMAS = ("5.4.0", "5.5.0")
 

@@ -9,6 +9,7 @@ from texdeposit.model.diagnostics import Location, Report, nearest
 from texdeposit.model.records import Depositor, Journal
 from texdeposit.model.settings import Settings
 from texdeposit.model.text import clean
+from texdeposit.readers.perl import PerlConfiguration
 
 _VARIABLES = {
     "depositor.name": "depositorName",
@@ -39,8 +40,6 @@ def read_cfg(text: str, path: Path, report: Report, cleanup: ExitStack) -> Setti
     if plain := _plain_assignments(text):
         values, types = plain
     else:
-        from texdeposit.readers.perl import PerlConfiguration
-
         perl = PerlConfiguration(path)
         cleanup.callback(perl.close)
         values, types, rewrite = perl.load(text, list(_VARIABLES.values()))
@@ -80,8 +79,6 @@ def read_variables(text: str, path: Path, names: list[str]) -> dict[str, str]:
     """For the .cfg files of crossrefware's other commands."""
     if plain := _plain_assignments(text):
         return plain[0]
-    from texdeposit.readers.perl import PerlConfiguration
-
     with closing(PerlConfiguration(path)) as perl:
         return perl.load(text, names)[0]
 

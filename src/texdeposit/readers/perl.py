@@ -1,7 +1,6 @@
 """One perl process that runs a .cfg file's code, and then serves its conversion hook."""
 
 import re
-import subprocess
 from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
@@ -14,6 +13,8 @@ _UTF8_AS_BYTES = "[\xc2-\xdf][\x80-\xbf]|[\xe0-\xef][\x80-\xbf]{2}|[\xf0-\xf4][\
 
 class PerlConfiguration:
     def __init__(self, path: Path) -> None:
+        import subprocess
+
         self._path = path
         try:
             self._process = subprocess.Popen(["perl", str(_HOST)], stdin=subprocess.PIPE, stdout=subprocess.PIPE)

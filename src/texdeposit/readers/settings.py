@@ -1,8 +1,6 @@
 """texdeposit.toml."""
 
 import re
-import tomllib
-from datetime import date
 from pathlib import Path
 
 from texdeposit.model.diagnostics import InputError, Location, Report, nearest
@@ -44,7 +42,7 @@ def read_settings(text: str, path: Path, report: Report) -> Settings:
         elif key in _SWITCHES:
             if not isinstance(value, bool):
                 report.error(where, f"The setting {key} must be true or false.", "Write it without quotes.")
-        elif isinstance(value, str) or (key in _NEED_NO_QUOTES and isinstance(value, int | float | date)):
+        elif isinstance(value, str) or (key in _NEED_NO_QUOTES and not isinstance(value, list | dict)):
             values[key] = clean(str(value)).strip()
         else:
             report.error(where, f"The setting {key} must be text.", 'Put one value between double quotes: "…".')
@@ -89,6 +87,8 @@ def read_settings(text: str, path: Path, report: Report) -> Settings:
 
 
 def _parsed(text: str, name: str) -> dict[str, object]:
+    import tomllib
+
     if deep := re.search(_DEEP_KEY, text):
         where = Location(name, text.count("\n", 0, deep.start()) + 1)
         raise InputError(where, f"This key has more than {_MOST_PARTS} parts.", 'Write each setting as name = "value".')

@@ -5,6 +5,8 @@ from collections.abc import Iterator
 from lxml import etree
 
 from texdeposit.model.diagnostics import NOWHERE, InputError, Location, Report
+from texdeposit.model.mathml import math_node
+from texdeposit.model.mathtext import math_text
 from texdeposit.model.text import RichText, Span, Style, rich_text, unstyled
 from texdeposit.readers.xml import local_name, safe_parser
 
@@ -51,9 +53,6 @@ def _spans(element: etree._Element, styles: tuple[Style, ...], where: Location, 
     for child in element:
         tag = local_name(child).lower()
         if tag == "math":
-            from texdeposit.model.mathml import math_node
-            from texdeposit.model.mathtext import math_text
-
             formula = math_node(child)
             yield Span(math_text(formula), styles, math=formula)
         else:

@@ -3,7 +3,8 @@
 import re
 from typing import Literal, NamedTuple
 
-from texdeposit.services.http import Http, NotSentError, Patience, Reply, UnavailableError
+from texdeposit.services.connection import NotSentError, Reply, UnavailableError
+from texdeposit.services.http import Http, Patience
 
 _RECEIVED = "Your batch submission was successfully received"
 _ABOUT_LOGIN = (

@@ -1,6 +1,7 @@
 """Crossref's schema files."""
 
-from texdeposit.services.http import Http, Patience, UnavailableError
+from texdeposit.services.connection import UnavailableError
+from texdeposit.services.http import Http, Patience
 from texdeposit.services.limits import Limits
 
 

@@ -1,10 +1,10 @@
-"""BibTeX: changes that touch only the characters they must, and whole new entries."""
+"""Whole new .bib files, which bibtexparser lays out."""
 
 import re
-import zlib
 from collections.abc import Iterable, Mapping
+from typing import NamedTuple
 
-from texdeposit.model.layout import Edit, Field, Layout
+from texdeposit.writers.signature import signed
 
 _SPECIALS = {
     "\\": r"\textbackslash{}",
@@ -15,127 +15,46 @@ _SPECIALS = {
 }
 
 
-def set_fields(text: str, layout: Layout, values: Mapping[str, str]) -> list[Edit]:
-    """Give each field its value: in place if the entry has it, or after the last field, in that one's layout."""
-    edits, added = [], []
-    for name, value in values.items():
-        if field := next((field for field in layout.fields if field.name == name), None):
-            edits.append(_new_value(text, field, value))
-        else:
-            added.append(_like_its_neighbours(text, layout, name, value))
-    if added and layout.fields:
-        end = layout.fields[-1].value_end
-        # After a closing comma, and after a remark or spaces that end its line.
-        comma = re.compile(r"[ \t]*,([ \t]*(?:%[^\r\n]*|(?=[\r\n])))?").match(text, end)
-        if comma and (not comma[1] or added[0][0] in "\r\n"):
-            edits.append(Edit(comma.end(), comma.end(), "".join(f"{line}," for line in added)))
-        else:
-            edits.append(Edit(end, end, "".join(f",{line}" for line in added)))
-    return edits
+class NewEntry(NamedTuple):
+    kind: str
+    key: str
+    fields: Mapping[str, str]  # as TeX
+    macros: frozenset[str] = frozenset()  # the fields whose value is the name of an @string
 
 
-def replace_field(text: str, field: Field, name: str, value: str) -> list[Edit]:
-    """Put another field in this one's place."""
-    end = field.start + len(field.name)
-    return [Edit(field.start, end, _in_case_of(text[field.start : end], name)), _new_value(text, field, value)]
+class Remark(NamedTuple):
+    """A line that BibTeX passes over."""
+
+    text: str
 
 
-def remove_field(text: str, layout: Layout, field: Field) -> Edit:
-    at = layout.fields.index(field)
-    if at + 1 < len(layout.fields) and "%" not in text[field.value_end : layout.fields[at + 1].start]:
-        return Edit(field.start, layout.fields[at + 1].start, "")
-    before = layout.fields[at - 1].value_end if at else layout.key_end
-    if "%" not in text[before : field.start]:
-        return Edit(before, field.value_end, "")
-    comma = re.compile(r"[ \t]*,?").match(text, field.value_end)
-    return Edit(field.start, comma.end() if comma else field.value_end, "")
+def bib_text(
+    blocks: Iterable[NewEntry | Remark],
+    source: str,
+    preambles: Iterable[str] = (),
+    strings: Mapping[str, str] | None = None,
+) -> str:
+    """``source`` says in the first line what the file was made from."""
+    from bibtexparser import BibtexFormat, Library, model, write_string  # slow to import, and few runs write a .bib
 
+    def as_block(block: NewEntry | Remark) -> model.Block:
+        if isinstance(block, Remark):
+            return model.ImplicitComment(block.text)
+        values = {name: text if name in block.macros else f"{{{text}}}" for name, text in block.fields.items()}
+        return model.Entry(block.kind, block.key, [model.Field(name, value) for name, value in values.items()])
 
-def applied(text: str, edits: Iterable[Edit]) -> str:
-    parts, at = [], 0
-    for start, end, new in sorted(edits):
-        parts += [text[at:start], new]
-        at = end
-    return "".join(parts) + text[at:]
-
-
-def _new_value(text: str, field: Field, value: str) -> Edit:
-    return Edit(field.value_start, field.value_end, _delimited(value, text[field.value_start] == '"'))
-
-
-def _delimited(value: str, in_quotes: bool) -> str:
-    return f'"{value}"' if in_quotes and '"' not in value else f"{{{value}}}"
-
-
-def _like_its_neighbours(text: str, layout: Layout, name: str, value: str) -> str:
-    """The field, with the white space that leads up to it."""
-    if not layout.fields:
-        return ""
-    leads = [_lead(text, field) for field in layout.fields]
-    # The last that has a line of its own, if any has.
-    at = max((at for at, lead in enumerate(leads) if lead[:1] in ("\r", "\n")), default=len(leads) - 1)
-    model, lead = layout.fields[at], leads[at]
-    before, _, after = text[model.start + len(model.name) : model.value_start].partition("=")
-    if "\n" in before + after or "\r" in before + after:
-        before, after = " " * bool(before), " "
-    room = len(model.name) - len(name)
-    # Names of different lengths whose signs or values line up: pad as they are padded.
-    others = [
-        (field, other)
-        for field, other in zip(layout.fields, leads, strict=True)
-        if len(field.name) != len(model.name) and other[:1] in ("\r", "\n")
-    ]
-    if lead[:1] in ("\r", "\n") and others:
-        field, its_lead = others[-1]
-        its_before, _, its_after = text[field.start + len(field.name) : field.value_start].partition("=")
-        wider = len(model.name) - len(field.name)
-        if len(its_lead) - len(lead) == wider:
-            lead = lead.rstrip(" ") + " " * max(0, len(lead) - len(lead.rstrip(" ")) + room)
-        elif len(its_before) - len(before) == wider:
-            before = " " * max(1, len(before) + room)
-        elif len(its_after) - len(after) == wider:
-            after = " " * max(1, len(after) + room)
-    openers = [text[field.value_start] for field in layout.fields]
-    spelt = _in_case_of(text[model.start : model.start + len(model.name)], name, [text[f.start] for f in layout.fields])
-    return f"{lead}{spelt}{before}={after}" + _delimited(value, openers.count('"') > openers.count("{"))
-
-
-def _lead(text: str, field: Field) -> str:
-    before = text[max(0, field.start - 200) : field.start]
-    match = re.search(r"(?:\r\n|\n|\r)?[ \t]*\Z", before)
-    return match[0] if match else ""
-
-
-def _in_case_of(model: str, name: str, initials: Iterable[str] = ()) -> str:
-    """One field in capitals, such as ISSN, says nothing of the rest."""
-    if any(initial.islower() for initial in initials):
-        return name
-    return name.upper() if model.isupper() else name.capitalize() if model[0].isupper() else name
+    layout = BibtexFormat()
+    layout.indent, layout.block_separator, layout.trailing_comma = "  ", "\n", True
+    library = Library(
+        [
+            *(model.Preamble(f"{{{text}}}") for text in preambles),
+            *(model.String(name, f"{{{text}}}") for name, text in (strings or {}).items()),
+            *map(as_block, blocks),
+        ]
+    )
+    return signed(write_string(library, unparse_stack=[], bibtex_format=layout), source)
 
 
 def escaped(text: str) -> str:
     """Plain text as TeX. Letters beyond ASCII stay as they are."""
     return re.sub(r"[\\{}~^&%$#_]", lambda sign: _SPECIALS.get(sign[0], "\\" + sign[0]), text)
-
-
-def entry_text(
-    kind: str, key: str, fields: Mapping[str, str], macros: Mapping[str, str] | None = None, keep_empty: bool = False
-) -> str:
-    """Values are TeX. Those of ``macros`` stand for the fields of the same names, with no braces."""
-    values = {name: f"{{{value}}}" for name, value in fields.items() if value or keep_empty} | dict(macros or {})
-    lines = "".join(f"  {name} = {value},\n" for name, value in values.items())
-    return f"@{kind}{{{key},\n{lines}}}\n"
-
-
-def signed(body: str, source: str) -> str:
-    return f"% Made by texdeposit from {source} (checksum {zlib.crc32(body.encode()):08x}).\n\n{body}"
-
-
-def is_untouched(text: str, source: str = "") -> bool:
-    """Whether this is a file that we signed and nobody has edited since."""
-    first, _, body = text.partition("\n\n")
-    return bool(
-        re.fullmatch(
-            rf"% Made by texdeposit from {re.escape(source)}.* \(checksum {zlib.crc32(body.encode()):08x}\)\.", first
-        )
-    )

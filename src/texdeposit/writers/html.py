@@ -1,7 +1,7 @@
 """Pages that run no script and load nothing."""
 
 import re
-from importlib.resources import files
+from pathlib import Path
 
 from lxml import etree
 
@@ -24,7 +24,7 @@ def new_page(title: str, style_sheet: str) -> Element:
     )
     add(head, "meta", name="viewport", content="width=device-width, initial-scale=1")
     add(head, "title", title)
-    add(head, "style").text = files(__package__).joinpath(style_sheet).read_text("utf-8")
+    add(head, "style").text = Path(__file__).with_name(style_sheet).read_text("utf-8")
     return add(page, "body")
 
 

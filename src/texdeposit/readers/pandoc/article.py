@@ -3,17 +3,14 @@
 import re
 from itertools import takewhile
 
-from panflute import stringify
-
-from texdeposit.latex.converter import paragraphs_of
 from texdeposit.model.dates import Date
 from texdeposit.model.diagnostics import Location, Severity
 from texdeposit.model.records import Abstract, Article, Journal, Relation
-from texdeposit.model.text import plain
 from texdeposit.readers.dates import read_date
+from texdeposit.readers.pandoc.abstract import read_abstract
 from texdeposit.readers.pandoc.affiliations import read_places
 from texdeposit.readers.pandoc.funders import read_funders
-from texdeposit.readers.pandoc.inlines import Element, inline_spans
+from texdeposit.readers.pandoc.inlines import Element
 from texdeposit.readers.pandoc.meta import Node
 from texdeposit.readers.pandoc.people import read_contributors
 from texdeposit.readers.pandoc.spelling import warn_of_slips
@@ -65,7 +62,8 @@ def doi_node(meta: Node) -> Node:
     return meta.get(*_KEYS["doi"].split())
 
 
-def read_article(meta: Node, blocks: list[Element], is_latex: bool = False) -> Article:
+def read_article(meta: Node, blocks: list[Element], has_printed_authors: bool = False) -> Article:
+    r"""``has_printed_authors`` says that an item of ``author`` may be several people, as in ``\author``."""
     warn_of_slips(meta, (keys.split() for keys in (*_KEYS.values(), *_RELATION_KEYS, *_OTHER_KEYS)))
     given = {field: meta.get(*keys.split()) for field, keys in _KEYS.items()}
     if not given["published"] and not given["issue_date"]:
@@ -75,10 +73,7 @@ def read_article(meta: Node, blocks: list[Element], is_latex: bool = False) -> A
     first_page, last_page = _page_range(given["first_page"].text())
     places = read_places(meta)
     funders, statements = read_funders(meta, places)
-    abstract = given["abstracts"].paragraphs() or paragraphs_of(
-        inline_spans(_abstract_section(blocks), given["abstracts"].where, meta.context.converter)
-    )
-    abstract = abstract[1:] if abstract and plain(abstract[0]).lower() == "abstract" else abstract  # as in HTML
+    abstract = read_abstract(given["abstracts"], blocks)
     return Article(
         source=Location(meta.context.file),
         places={field: node.where for field, node in given.items()}
@@ -88,7 +83,7 @@ def read_article(meta: Node, blocks: list[Element], is_latex: bool = False) -> A
         translated_title=given["translated_title"].rich(),
         original_title=given["original_title"].rich(),
         original_language=given["original_language"].text(),
-        contributors=read_contributors(meta, places, is_latex),
+        contributors=read_contributors(meta, places, has_printed_authors),
         abstracts=(Abstract(abstract),) if abstract else (),
         keywords=tuple(word.strip() for node in given["keywords"].items() for word in re.split("[,;]", node.text())),
         language="" if given["language"].is_map else given["language"].text(),
@@ -111,7 +106,6 @@ def read_article(meta: Node, blocks: list[Element], is_latex: bool = False) -> A
         funding_statements=statements,
         relations=_relations(meta),
         journal=Journal(**{field: node.text("error") for field, node in journal.items()}),
-        is_latex=is_latex,
     )
 
 
@@ -142,38 +136,3 @@ def _relations(meta: Node) -> tuple[Relation, ...]:
     named = [(kind, meta.get(key)) for key, kind in _RELATION_KEYS.items()]
     named += [pair for group in meta.get("relations").items() for pair in group.pairs()]
     return tuple(Relation(kind, one.address(), where=one.where) for kind, node in named for one in node.items())
-
-
-def _section(heading: Element, rest: list[Element]) -> list[Element]:
-    # Where no heading of its rank follows, the lower ones are the paper's and not this section's.
-    level = heading.level if any(later.tag == "Header" and later.level <= heading.level for later in rest) else 6
-    section = list(takewhile(lambda later: not _ends_section(later, level), rest))
-    if len(section) < len(rest):
-        return section
-    return section[:1] + list(takewhile(lambda later: not _is_bold_line(later), section[1:]))
-
-
-def _is_bold_line(block: Element) -> bool:
-    """As in a paper with no other headings."""
-    return bool(block.tag == "Para" and all(inline.tag in ("Strong", "Space") for inline in block.content))
-
-
-def _abstract_section(blocks: list[Element]) -> list[Element]:
-    for at, block in enumerate(blocks):
-        if block.tag == "Div" and "abstract" in (block.identifier, *block.classes):
-            return [inner for inner in block.content if not _is_abstract_heading(inner)]
-        if block.tag == "Div" and (inner := _abstract_section(list(block.content))):
-            return inner
-        if _is_abstract_heading(block):
-            return _section(block, blocks[at + 1 :])
-    return []
-
-
-def _is_abstract_heading(block: Element) -> bool:
-    return bool(block.tag == "Header" and stringify(block).strip(" .:\n").lower() == "abstract")
-
-
-def _ends_section(block: Element, level: int) -> bool:
-    if block.tag == "Para":
-        return bool(re.match(r"(?i)key ?words?\b.{0,15}[:.]", stringify(block)))
-    return bool(block.level <= level if block.tag == "Header" else block.tag == "Div" and block.identifier == "refs")

@@ -4,11 +4,11 @@ import io
 import re
 from collections.abc import Mapping
 from itertools import pairwise
-from typing import NamedTuple
-
-import panflute
+from types import ModuleType
+from typing import NamedTuple, cast
 
 from texdeposit.model.diagnostics import InputError, Location
+from texdeposit.model.headings import section_named
 from texdeposit.readers.pandoc.inlines import Element
 
 # pandoc-crossref and Quarto write cross-references as citations.
@@ -16,15 +16,31 @@ _CROSS_REFERENCE = r"(?i)(?:fig|tbl|tab|sec|eq|lst|thm|lem|cor|prp|cnj|def|exm|e
 
 
 class Document(NamedTuple):
-    metadata: Element
+    metadata: Element  # a copy, which may be changed
     blocks: list[Element]
     cited: list[str]
     printed: dict[str, list[Element]]  # each entry's blocks, by key, in the printed order
     has_reference_section: bool
 
 
-def read_document(ast: bytes, name: str) -> Document:
-    """``ast`` is pandoc's JSON."""
+def _panflute() -> ModuleType:
+    import panflute  # slow to import, and most LaTeX papers need no AST
+
+    return cast(ModuleType, panflute)
+
+
+def load_ast(json: bytes, name: str) -> Element:
+    """pandoc's JSON as a panflute document."""
+    try:
+        return _panflute().load(io.StringIO(json.decode()))
+    except RecursionError:
+        raise _too_deep(name) from None
+    except (ValueError, TypeError, LookupError, AssertionError, NotImplementedError) as fault:
+        cause = f"This is not a pandoc document that panflute can read ({' '.join(str(fault).split())[:100]})."
+        raise InputError(Location(name), cause, "Run the filter from pandoc 2.17 or later, with --filter.") from None
+
+
+def read_document(doc: Element, name: str) -> Document:
     cited: dict[str, None] = {}
     printed: dict[str, list[Element]] = {}
 
@@ -35,26 +51,28 @@ def read_document(ast: bytes, name: str) -> Document:
             printed.setdefault(re.sub(r"^(?:.*\.xhtml[#_])?ref-", "", element.identifier), list(element.content))
 
     try:
-        document = panflute.load(io.StringIO(ast.decode()))
-        document.walk(visit)
+        doc.walk(visit)
     except RecursionError:
-        raise InputError(Location(name), "This document is nested too deeply to read.", "Simplify it.") from None
-    except (ValueError, TypeError, LookupError, AssertionError, NotImplementedError) as fault:
-        cause = f"This is not a pandoc document that panflute can read ({' '.join(str(fault).split())[:100]})."
-        raise InputError(Location(name), cause, "Run the filter from pandoc 2.17 or later, with --filter.") from None
+        raise _too_deep(name) from None
     keys = [key for key in cited if key != "*" and not re.match(_CROSS_REFERENCE, key)]
-    blocks = list(document.content)
-    headings = (
-        panflute.stringify(one).strip().lower() for one, after in pairwise(blocks) if one.tag == "Header" != after.tag
-    )
-    return Document(
-        document.metadata, blocks, keys, printed, any(name in ("references", "bibliography") for name in headings)
-    )
+    blocks = list(doc.content)
+    headings = (words_of(one) for one, after in pairwise(blocks) if one.tag == "Header" != after.tag)
+    has_reference_section = any(section_named(heading) == "references" for heading in headings)
+    return Document(_panflute().MetaMap(*doc.metadata.content.items()), blocks, keys, printed, has_reference_section)
+
+
+def words_of(element: Element) -> str:
+    return str(_panflute().stringify(element)).strip()
 
 
 def stated_metadata(values: Mapping[str, str]) -> Element:
     """A value of several lines, as from a repeated -M, is a list."""
+    panflute = _panflute()
     lists = {key: [panflute.MetaString(line) for line in value.split("\n")] for key, value in values.items()}
     return panflute.MetaMap(
         *((key, panflute.MetaList(*items) if items[1:] else items[0]) for key, items in lists.items())
     )
+
+
+def _too_deep(name: str) -> InputError:
+    return InputError(Location(name), "This document is nested too deeply to read.", "Simplify it.")

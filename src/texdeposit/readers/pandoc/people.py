@@ -13,7 +13,7 @@ _GIVEN = ("given-names", "given", "given-name", "firstname", "first-name", "firs
 _FAMILY = ("surname", "family", "family-names", "family-name", "lastname", "last-name", "last")
 
 
-def read_contributors(meta: Node, places: Places, is_latex: bool) -> tuple[Contributor, ...]:
+def read_contributors(meta: Node, places: Places, has_printed_authors: bool) -> tuple[Contributor, ...]:
     authors = meta.get("authors", "author")
     people: list[Contributor] = []
     for author in authors.items():
@@ -22,7 +22,7 @@ def read_contributors(meta: Node, places: Places, is_latex: bool) -> tuple[Contr
         else:
             # One string may hold several people. An item of a list is one, unless it comes from \author.
             spans = [span._replace(text=span.text.replace(";", AND)) for span in author.spans("error")]
-            report, is_printed = meta.context.converter.report, is_latex or not authors.is_list
+            report, is_printed = meta.context.converter.report, has_printed_authors or not authors.is_list
             people += read_people(name_lines(spans), author.where, report, is_printed)
     if (orcid := meta.get("orcid")) and not any(person.orcid for person in people):
         if len(people) == 1:

@@ -53,10 +53,12 @@ def read_article(rpi: Rpi, converter: Converter, is_xml: bool) -> Article:
     report = converter.report
 
     def number(field: str) -> str:
-        return re.sub("[–—]", "-", converter.plain(*rpi[_KEYS[field]]))
+        given = rpi[_KEYS[field]]
+        return given.value and converter.plain(*given).replace("–", "-").replace("—", "-")
 
     def address(field: str) -> str:
-        return converter.address(*rpi[_KEYS[field]])
+        given = rpi[_KEYS[field]]
+        return given.value and converter.address(*given)
 
     titles = {} if is_xml or rpi["subtitle"].value else split_title(rpi["title"])
 
@@ -108,12 +110,14 @@ def _unless_refused(read: Callable[[], tuple[Part, ...]], converter: Converter) 
 
 
 def read_keywords(keywords: Sourced, converter: Converter) -> tuple[str, ...]:
+    if not keywords.value:
+        return ()
     text = converter.plain(re.sub(r"\\and\b", ",", keywords.value), keywords.where)
     return tuple(filter(None, map(str.strip, re.split("[,;]", text))))
 
 
 def _date(given: Sourced, converter: Converter, severity: Severity) -> Date | None:
-    return read_date(converter.plain(*given), given.where, converter.report, severity)
+    return read_date(converter.plain(*given), given.where, converter.report, severity) if given.value else None
 
 
 def _issue_date(rpi: Rpi, converter: Converter) -> Date | None:

@@ -7,7 +7,8 @@ from pathlib import Path
 
 from texdeposit.files import Files
 from texdeposit.model.diagnostics import NOWHERE, InputError, Location, Report
-from texdeposit.readers.bib import MAX_FIELDS, bibinputs
+from texdeposit.readers.bib.fields import MAX_FIELDS
+from texdeposit.readers.bib.index import bibinputs
 from texdeposit.readers.xtx.syntax import Fields, Layer, Statement, XtxFile
 from texdeposit.readers.xtx.types import NAME_FIELDS, ObjectType, standard_types
 

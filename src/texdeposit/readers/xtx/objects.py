@@ -5,7 +5,8 @@ from typing import NamedTuple
 
 from texdeposit.model.diagnostics import InputError, Report, nearest
 from texdeposit.model.names import split_at_word
-from texdeposit.readers.bib import MAX_INDIRECTION, MAX_VALUE_CHARACTERS, NOT_INHERITED
+from texdeposit.readers.bib.database import MAX_INDIRECTION, NOT_INHERITED
+from texdeposit.readers.bib.fields import MAX_VALUE_CHARACTERS
 from texdeposit.readers.xtx.loading import Definition, Library
 from texdeposit.readers.xtx.syntax import Value, XtxFile
 from texdeposit.readers.xtx.types import NAME_FIELDS

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from texdeposit.latex.source import Lines
 from texdeposit.model.diagnostics import InputError, Location, Report
-from texdeposit.readers.bib import MAX_FIELDS, MAX_VALUE_CHARACTERS, end_of_text
+from texdeposit.readers.bib.fields import MAX_FIELDS, MAX_VALUE_CHARACTERS, end_of_text
 
 _GAP = r"(?:\s|%.*)*+"
 _WORD = r"""[^\s"#%'(),={}\[\]]+"""

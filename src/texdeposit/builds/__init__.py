@@ -1,0 +1,1 @@
+"""Setting a journal up, and the work of its latexmk hook and pandoc filters."""

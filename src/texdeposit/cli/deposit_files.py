@@ -1,0 +1,76 @@
+"""Writing the deposits of ``texdeposit crossref`` and ``ltx2crossrefxml``. If any paper fails, nothing is written."""
+
+import os
+from collections.abc import Callable, Iterable
+from pathlib import Path
+
+from texdeposit.cli.console import say, show, write_output
+from texdeposit.deposits.parts import numbered_files, set_aside_other_parts
+from texdeposit.deposits.run import ONE_ISSUE_A_FILE, Run
+from texdeposit.files import write_atomically
+from texdeposit.model.diagnostics import NOWHERE, InputError, Location
+from texdeposit.outputs.replacing import refuse_foreign
+from texdeposit.outputs.updating import DEPOSIT_SUFFIX
+from texdeposit.papers.paper import Paper
+
+# Writes the deposits of some papers, and returns a line on each file that is worth one.
+Write = Callable[[Iterable[Paper], Run], list[str]]
+
+
+def make_deposits(papers: Iterable[Paper], run: Run, write: Write) -> int:
+    written = []
+    with run:
+        try:
+            written = write(papers, run)
+        except InputError as fault:
+            run.report.refuse(fault)
+    show(run.report.diagnostics)
+    for line in written:
+        say(f"texdeposit: wrote {line}")
+    if run.failed and not run.report.has_errors:
+        say("texdeposit: nothing was written, because --strict allows no warnings.")
+    return int(run.failed)
+
+
+def write_whole(papers: Iterable[Paper], run: Run, output: str) -> list[str]:
+    """One file, whatever its size."""
+    if not (batch := run.batch(papers)):
+        return []
+    if batch.needs_parts:
+        raise InputError(NOWHERE, ONE_ISSUE_A_FILE, "Name a file with 'texdeposit crossref -o', which makes several.")
+    write_output(output, xml := batch.xml())
+    if len(xml) > batch.max_bytes:
+        remedy = "'texdeposit crossref -o FILE' splits it."
+        run.report.note(Location(output), "This deposit may be too large for Crossref.", remedy)
+    return []
+
+
+def write_parts(papers: Iterable[Paper], run: Run, output: str) -> list[str]:
+    """As many numbered files as Crossref needs, where the output is a plain file."""
+    if output == "-" or (os.path.exists(output) and not os.path.isfile(output)):
+        return write_whole(papers, run, output)
+    if not (batch := run.batch(papers)):
+        return []
+    parts = numbered_files(batch, Path(output), run.files)
+    for path, xml in parts.items():
+        write_output(str(path), xml)
+    set_aside_other_parts(Path(output), parts, run.files)
+    *others, last = map(str, parts)
+    return [*others, f"{last}, with {batch.count} articles in all"] if batch.count > 1 else []
+
+
+def write_each(papers: Iterable[Paper], run: Run) -> list[str]:
+    """One file beside each paper."""
+    deposits: dict[Path, bytes] = {}
+    for paper in papers:
+        xml = run.deposit([paper])
+        named = run.named_outputs.get(paper.source)
+        if (path := named or paper.file(DEPOSIT_SUFFIX)) in deposits:
+            raise InputError(Location(str(path)), "Two papers would both be written here.", "Rename one, or use -o.")
+        refuse_foreign(path, run.files, is_named=bool(named))
+        deposits[path] = xml or b""
+    if run.failed:
+        return []
+    for path, xml in deposits.items():
+        write_atomically(path, xml)
+    return list(map(str, deposits))

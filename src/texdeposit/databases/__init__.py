@@ -1,0 +1,1 @@
+"""Finding .bib and .xtx files, and their entries."""

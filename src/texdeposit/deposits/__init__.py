@@ -1,0 +1,1 @@
+"""Papers in, Crossref deposit out."""

@@ -1,0 +1,1 @@
+"""A manuscript in, JATS out."""

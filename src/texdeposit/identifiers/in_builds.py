@@ -1,0 +1,79 @@
+"""Look-ups as part of a build or a deposit."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from texdeposit.files import Files
+from texdeposit.identifiers.access import access_from
+from texdeposit.identifiers.adding import Addition, Request
+from texdeposit.identifiers.finder import Finder, Question, report_doubts
+from texdeposit.model.candidates import Citation
+from texdeposit.model.diagnostics import NOWHERE, InputError, Location, Report
+from texdeposit.model.records import Article, Reference
+from texdeposit.model.settings import Settings
+from texdeposit.model.text import plain
+from texdeposit.readers.bib.index import BibFile
+
+
+def add_to_own_databases(
+    paths: Iterable[Path], request: Request, folder: Path, settings: Settings, report: Report
+) -> tuple[list[Path], bool]:
+    """Add identifiers to the cited entries of the paper's own .bib files. No fault here stops a build.
+
+    Returns the files that changed, and whether any look-up is left for a later build.
+    """
+    files, changed, is_unfinished = Files(report), [], False
+    homes = [folder] if settings.source == NOWHERE else [folder, Path(settings.source.file).parent]
+    earlier: list[BibFile] = []
+    try:
+        finder = Finder(access_from(settings, False, files, in_a_build=True))
+        for path in paths:
+            is_in_tex_tree = bool(re.search("texmf[^/]*/(?:bibtex|tex|doc)/|bibtex/bib/", path.resolve().as_posix()))
+            is_own = not is_in_tex_tree and any(path.resolve().is_relative_to(home.resolve()) for home in homes)
+            if not is_own and not is_in_tex_tree:
+                cause = "This file lies outside the paper's and the journal's folders, so it was left alone."
+                report.note(Location(str(path)), cause, "Add identifiers to it with 'texdeposit ids'.")
+            own_request = request._replace(kinds=settings.identifiers.kinds, keys=request.keys if is_own else ())
+            addition = Addition(path, own_request, files, tuple(earlier))
+            earlier.append(addition.bibliography.file)
+            addition.look_up(finder)
+            addition.settle_doubts()
+            is_unfinished |= None in addition.verdicts.values()
+            if addition.save():
+                changed.append(path)
+        finder.report_outages(report, "note")
+    except InputError as fault:
+        report.tolerate(fault)
+    return changed, is_unfinished
+
+
+class DoiFinder:
+    """Gives the references of one run's articles the DOIs that they lack."""
+
+    def __init__(self, are_settings_named: bool, files: Files) -> None:
+        self._are_settings_named, self._files = are_settings_named, files
+        self._finder: Finder | None = None
+
+    def completed(self, article: Article, settings: Settings) -> Article:
+        self._finder = self._finder or Finder(access_from(settings, self._are_settings_named, self._files))
+        references = _with_dois(article.references, self._finder, self._files.report)
+        self._finder.report_outages(self._files.report, "warning")
+        return article._replace(references=references)
+
+
+def _with_dois(references: tuple[Reference, ...], finder: Finder, report: Report) -> tuple[Reference, ...]:
+    """The references, with a DOI for each that lacks one and can be found."""
+
+    def question(reference: Reference) -> Question:
+        return Question("doi", Citation(reference.work._replace(where=NOWHERE), plain(reference.text)))
+
+    verdicts = dict(finder.answers(question(one) for one in references if not one.work.doi))
+    result = []
+    for reference in references:
+        if not reference.work.doi and (verdict := verdicts[question(reference)]):
+            report_doubts(reference.key, reference.where, verdict, report)
+            if verdict.match:
+                reference = reference._replace(work=reference.work._replace(doi=verdict.match.identifier))
+        result.append(reference)
+    return tuple(result)

@@ -1,1 +1,0 @@
-"""Whole jobs, which join readers, checks and writers."""

@@ -1,0 +1,1 @@
+"""A paper's printed references, in another format."""

@@ -1,0 +1,165 @@
+"""A .bib file from a printed reference list."""
+
+import re
+from collections.abc import Callable
+from pathlib import Path
+from typing import NamedTuple
+
+from texdeposit.files import Files
+from texdeposit.identifiers.access import read_access
+from texdeposit.identifiers.finder import Finder, Question, report_doubts
+from texdeposit.identifiers.lanes import side_by_side
+from texdeposit.latex.source import FORMULA, Cursor
+from texdeposit.model.candidates import Candidate, Citation
+from texdeposit.model.diagnostics import NOWHERE
+from texdeposit.model.identifiers import doi_in_url, find_arxiv, unescaped
+from texdeposit.model.names import Name
+from texdeposit.model.records import Reference
+from texdeposit.model.text import plain
+from texdeposit.papers.latex.full_references import PrintedLists
+from texdeposit.readers.bbl.items import Bibliography, Item
+from texdeposit.readers.bib.database import entries_in
+from texdeposit.writers.bib import NewEntry, bib_text, escaped
+
+_COMMAND = r"\\(doi|mr|MR|zbl|Zbl|arxiv|arXiv|url)(?=\s*\{)"
+_FIELDS = {"doi": "doi", "mr": "mrnumber", "zbl": "zblnumber", "arxiv": "eprint", "url": "url"}
+_ENTRY_TYPES = {
+    "journal_article": "article",
+    "conference_paper": "inproceedings",
+    "conference_proceedings": "proceedings",
+    "book_chapter": "incollection",
+    "book": "book",
+}
+
+
+class Printed(NamedTuple):
+    item: Item
+    reference: Reference
+    tex: str  # its text, free of the style's macros but with its formulas as they were typed
+
+
+def rebuilt_database(
+    lists: PrintedLists,
+    settings: tuple[Path | None, Path] | None,
+    files: Files,
+    keep_urls: bool = False,
+    trace: Callable[[str], None] = lambda _: None,
+) -> str:
+    """``settings`` are a named file, or else a folder to look from. With none, no service is asked."""
+    finder = Finder(read_access(*settings, files)) if settings else None
+    printed = [
+        Printed(*pair, tex)
+        for found in lists.lists
+        for pair, tex in zip(lists.read(found), _as_tex(found, lists), strict=True)
+    ]
+    text = _rebuilt(printed, finder, files, keep_urls, trace)
+    if finder:
+        finder.report_outages(files.report, "error")
+    return text
+
+
+def _as_tex(listed: Bibliography, lists: PrintedLists) -> list[str]:
+    formulas: list[str] = []
+
+    def hidden(formula: re.Match[str]) -> str:
+        formulas.append(" ".join(formula[0].split()))
+        return f"{{}}\ue000{len(formulas) - 1}\ue001"
+
+    items = [item._replace(source=re.sub(FORMULA, hidden, item.source)) for item in listed.items]
+    references = [reference for _, reference in lists.read(listed._replace(items=items))]
+    return [
+        re.sub("\ue000([0-9]+)\ue001", lambda mark: formulas[int(mark[1])], escaped(plain(one.text)))
+        for one in references
+    ]
+
+
+def _rebuilt(
+    printed: list[Printed],
+    finder: Finder | None,
+    files: Files,
+    keep_urls: bool,
+    trace: Callable[[str], None],
+) -> str:
+    """MathSciNet's entry for each reference, or else Crossref's, or else what the list itself holds."""
+
+    def look_up(at: int) -> Candidate | None:
+        item, reference, _ = printed[at]
+        citation = Citation(reference.work._replace(where=NOWHERE), plain(reference.text))
+        for question in (Question("mr", citation), Question("doi", citation)):
+            verdict = finder.answer(question) if finder else None
+            if verdict and verdict.match and _fits(verdict.match, _stated(item, reference, keep_urls)):
+                return verdict.match
+            if verdict and question.kind == "doi":
+                report_doubts(item.key, item.where, verdict, files.report)
+        return None
+
+    matches = dict(side_by_side([list(range(len(printed)))], look_up))
+    entries, keys = [], set()
+    for at, (item, reference, tex) in enumerate(printed):
+        key = re.sub(r"[\s,{}]+", "-", item.key) or f"item{at + 1}"
+        while key.lower() in keys:
+            key += f"-{at + 1}"
+        keys.add(key.lower())
+        kind, fields = _described(matches[at], tex)
+        trace(f"{key}: {matches[at] or 'no match'}")
+        fields = fields | _stated(item, reference, keep_urls)
+        entries.append(NewEntry(kind, key, {name: value for name, value in fields.items() if value}))
+    return bib_text(entries, "a printed reference list")
+
+
+def _fits(match: Candidate, stated: dict[str, str]) -> bool:
+    """A record under another number than the one printed is not the work."""
+    mr = stated.get("mrnumber", match.identifier) if match.bibtex else match.identifier
+    doi = stated.get("doi", match.work.doi) if match.work.doi else ""
+    return mr == match.identifier and doi.lower() == match.work.doi.lower()
+
+
+def _stated(item: Item, reference: Reference, keep_urls: bool) -> dict[str, str]:
+    fields = {}
+    for match in re.finditer(_COMMAND, item.source):
+        value = unescaped(Cursor(item.source, match.end(), item.where).group() or "").strip()
+        fields[_FIELDS[match[1].lower()]] = " ".join(value.split())
+    if number := re.match(r"(?:MR)? ?([0-9]{1,8})\b", fields.get("mrnumber", "")):
+        fields["mrnumber"] = number[1].zfill(7)
+    is_doi_url = bool(doi_in_url(fields.get("url", "")))
+    if reference.work.doi and not (keep_urls and is_doi_url and "doi" not in fields):
+        fields["doi"] = reference.work.doi
+    if is_doi_url and not keep_urls:
+        fields.setdefault("doi", doi_in_url(fields.pop("url")))
+    if eprint := fields.get("eprint") or find_arxiv(plain(reference.text)):
+        fields |= {"eprint": eprint, "archiveprefix": "arXiv"}
+    return fields
+
+
+def _described(match: Candidate | None, tex: str) -> tuple[str, dict[str, str]]:
+    if match and match.bibtex:
+        entry = entries_in(match.bibtex, "MathSciNet")[0]
+        return entry.kind, entry.fields | {"mrnumber": match.identifier}
+    if not match:
+        # Every style prints a note, and sorts by the key where there is no author.
+        return "misc", {"key": " ".join(re.findall(r"\w+", tex)[:6]) or "-", "note": tex.removesuffix(".")}
+    work, kind = match.work, _ENTRY_TYPES.get(match.work.kind, "misc")
+    texts = {
+        "journal": work.journal,
+        "booktitle": work.book_title,
+        "publisher": match.publisher * (kind != "article"),
+        "volume": work.volume,
+        "number": work.issue,
+        "pages": "--".join(dict.fromkeys(filter(None, (work.first_page, match.last_page)))) or work.article_number,
+        "year": work.year,
+    }
+    people = {"author": _names(work.authors), "editor": _names(work.editors) * (kind != "book" or not work.authors)}
+    title = {"title": work.title and f"{{{_with_formulas(work.title)}}}"}
+    return kind, people | title | {name: escaped(text) for name, text in texts.items()} | {"doi": match.identifier}
+
+
+def _with_formulas(title: str) -> str:
+    """Some publishers register a title's formulas as TeX, between $$."""
+    parts = re.split(r"\$\$((?:[^${}]|\{[^${}]*\})+)\$\$", title)
+    return "".join(f"${part}$" if at % 2 else escaped(part) for at, part in enumerate(parts))
+
+
+def _names(names: tuple[Name, ...]) -> str:
+    return " and ".join(
+        escaped(f"{name.surname}, {name.given}") if name.given else f"{{{escaped(name.surname)}}}" for name in names
+    )

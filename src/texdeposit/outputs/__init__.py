@@ -1,0 +1,1 @@
+"""The files that we write: which may be replaced, and how they are kept current."""

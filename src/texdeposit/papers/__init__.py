@@ -1,0 +1,1 @@
+"""A paper as an Article. ``doors`` lists its sources, and ``merge`` holds their order."""

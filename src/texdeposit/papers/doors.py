@@ -1,0 +1,95 @@
+"""The sources that each way into the product lists for a paper. ``ltx2crossrefxml``'s are in ``crossrefware``."""
+
+from collections.abc import Mapping
+from functools import partial
+
+from texdeposit.model.diagnostics import Report
+from texdeposit.model.records import Article
+from texdeposit.papers.documents.latex_ast import LatexAst
+from texdeposit.papers.documents.pandoc_paper import (
+    OpenDocument,
+    PandocPaper,
+    handed_over,
+    parsed_by_pandoc,
+    stated_article,
+)
+from texdeposit.papers.latex.build import check_build
+from texdeposit.papers.latex.class_commands import ClassCommands
+from texdeposit.papers.latex.recorded import LatexPaper
+from texdeposit.papers.manuscripts.reading import read_full_text
+from texdeposit.papers.merge import Sources, first_of, given
+from texdeposit.papers.reading import Reading, stop_at_draft
+from texdeposit.readers.pandoc.inlines import Element
+
+_FILTERS_KEYS = ("crossref-config", "crossref-schema", "crossref-strict")
+
+
+def on_demand(reading: Reading, metadata: Mapping[str, str], rpi_is_xml: bool = False) -> Sources:
+    """For a command or a function. ``metadata`` is from the command line."""
+    if reading.paper.kind == "manuscript":
+        return Sources(reading.paper.where, stated=given(_manuscript(reading, metadata)))
+    if reading.paper.kind == "document":
+        document = parsed_by_pandoc(reading, metadata)
+        for node in filter(None, map(document.meta.get, _FILTERS_KEYS)):
+            node.complain("warning", "Only the filter reads this key.", "Here, use -c, --schema or --strict.")
+        return _document_sources(reading, document, metadata, parsed_by_pandoc)
+    paper = LatexPaper(reading, rpi_is_xml)
+    check_build(reading.paper, reading.files)
+    sources = _latex_sources(paper, ClassCommands(paper))
+    return sources._replace(command_line=given(stated_article(metadata, reading.converter)))
+
+
+def after_build(reading: Reading) -> Sources:
+    """For the latexmk hook, whose build is sound and current."""
+    paper = LatexPaper(reading)
+    commands = ClassCommands(paper)
+    stop_at_draft(reading, commands.has_doi)
+    return _latex_sources(paper, commands)
+
+
+def in_filter(reading: Reading, doc: Element) -> Sources:
+    """For the pandoc filter, which is handed the document."""
+    document = handed_over(doc, reading, {})
+    if reading.paper.kind == "manuscript":
+        article = _manuscript(reading, document.command_line_values())
+        stop_at_draft(reading, bool(article.doi))
+        return Sources(reading.paper.where, stated=given(article))
+    if reading.paper.kind == "document":
+        stop_at_draft(reading, document.has_doi())
+        return _document_sources(reading, document, {}, partial(handed_over, doc))
+    paper, stated = LatexPaper(reading), stated_article(document.command_line_values(), reading.converter)
+    commands = ClassCommands(paper)
+    stop_at_draft(reading, bool(stated and stated.doi) or commands.has_doi)
+    check_build(reading.paper, reading.files)
+    return _latex_sources(paper, commands, citing=document)._replace(command_line=given(stated))
+
+
+def _latex_sources(paper: LatexPaper, commands: ClassCommands, citing: PandocPaper | None = None) -> Sources:
+    ast = LatexAst(paper, commands.fixed_date, citing)
+    return Sources(
+        paper.rpi.where,
+        stated=paper.stated,
+        class_commands=commands.values,
+        document=ast.values,
+        byline=commands.byline,
+        references=first_of(paper.printed_references, ast.cited_references, paper.no_references),
+    )
+
+
+def _document_sources(
+    reading: Reading, document: PandocPaper, metadata: Mapping[str, str], open_again: OpenDocument
+) -> Sources:
+    """pandoc has put the command line's values into the metadata. The references come first, as the abstract cites."""
+    references = document.references()
+    if document.has_typed_references:
+        references = read_full_text(reading, metadata, Report(), open_again).article.references
+    name = document.meta.get("crossref-output").address("error")
+    return Sources(
+        document.where,
+        stated=given(document.article()._replace(deposit_file=name)),
+        references=given(Article(document.where, {}, references=references)),
+    )
+
+
+def _manuscript(reading: Reading, metadata: Mapping[str, str]) -> Article:
+    return read_full_text(reading, metadata, Report()).article

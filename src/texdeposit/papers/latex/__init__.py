@@ -1,0 +1,1 @@
+"""The sources of a LaTeX paper: its build's files, and its own commands."""

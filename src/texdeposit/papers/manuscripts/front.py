@@ -1,0 +1,184 @@
+"""The front matter among a manuscript's paragraphs."""
+
+import re
+from collections.abc import Iterator
+from itertools import takewhile
+
+from texdeposit.model.body import IMAGE, Block, Blocks, FullText, Group, Paragraph
+from texdeposit.model.dates import Date, parse_date
+from texdeposit.model.diagnostics import Location, Report, quoted
+from texdeposit.model.headings import opening_label, section_named
+from texdeposit.model.identifiers import find_dois
+from texdeposit.model.names import letters, split_printed_list
+from texdeposit.model.records import Abstract, Article, Contributor, Journal
+from texdeposit.model.text import RichText, characters, joined, sliced
+from texdeposit.papers.manuscripts.affiliations import (
+    is_mark,
+    with_affiliation,
+    with_marked_affiliations,
+    with_raised_digits,
+)
+from texdeposit.readers.people import read_people
+
+_EVENT = r"(?i)\b(received|revised|accepted|published)(?: online)?:? *([^;:]*?[0-9]{4}(?:-[0-9]{2}){0,2})[.;,]?"
+_IDENTIFIERS = {
+    "issn": r"(?i)\be?-?ISSN:? *([0-9]{4}-[0-9]{3}[0-9X])",
+    "volume": r"(?i)\bvol(?:ume|\.)? *([0-9]+)",
+    "issue": r"(?i)\b(?:no|nr|issue|number)\.? *([0-9][\w–/-]*)",
+    "year": r"\(((?:19|20)[0-9]{2})\)",
+    "doi": r"(?i)(?:doi:? *|https?://(?:dx\.)?doi\.org/)+(10\.\S+)",
+}
+_NAME = r"(?:(?:[^\W\d_a-z][\w.’'-]*|v[ao]n|de[nr]?|d[aiu]) ?){2,5}"
+_ROLES = ("title", "subtitle", "authors", "abstract", "keywords", "identifiers", "contact", "history")
+_OPENING_BLOCKS = 40
+
+
+def with_front_matter(text: FullText, report: Report) -> FullText:
+    """Moves it out of the body. It outranks the document's metadata, as it is what readers see."""
+    found: dict[str, list[RichText]] = {role: [] for role in _ROLES}
+    body = []
+    for block in _with_guessed_roles(text.body, text.article):
+        if isinstance(block, Paragraph) and block.role in found:
+            label, end = opening_label(characters(block.text))
+            has_label = label == block.role != "contact"
+            found[block.role] += filter(None, [sliced(block.text, end if has_label else 0)])
+        else:
+            body.append(block)
+    article, where = text.article, text.article.source
+    found["authors"] = list(map(with_raised_digits, found["authors"]))
+    people = [] if article.contributors else _typed_people(found["authors"], where, report)
+    opening = takewhile(lambda one: not getattr(one, "level", 0), body[:_OPENING_BLOCKS])
+    lines = [*found["contact"], *(one.text for one in opening if isinstance(one, Paragraph))]
+    authors, used, are_marks_followed = with_marked_affiliations(tuple(people), joined(found["authors"]), lines)
+    found["contact"] = [line for line in found["contact"] if line not in used]
+    found["contact"] += (line for line in used if "@" in characters(line))
+    if people and not are_marks_followed:
+        report.note(where, "Not every mark after an author's name leads to an institution.", "Check the affiliations.")
+    body[:_OPENING_BLOCKS] = [one for one in body[:_OPENING_BLOCKS] if getattr(one, "text", None) not in used]
+    remarks = [line for line in found["authors"] if not people or (not are_marks_followed and any(map(is_mark, line)))]
+    keywords = [word.strip(" .") for line in found["keywords"] for word in re.split("[,;·]", characters(line))]
+    article = article._replace(
+        title=joined(found["title"]) or article.title,
+        subtitle=joined(found["subtitle"]) or article.subtitle,
+        contributors=authors or article.contributors,
+        abstracts=(Abstract(tuple(found["abstract"])),) if found["abstract"] else article.abstracts,
+        keywords=tuple(filter(None, keywords)) or article.keywords,
+    )
+    for line in found["identifiers"]:
+        article, is_used_up = _with_identifiers(article, characters(line))
+        remarks += [line] * (not is_used_up)
+    for table in body[:4] if not found["identifiers"] else ():  # a masthead, which stays where it is
+        if isinstance(table, Group) and re.search(_IDENTIFIERS["issn"], masthead := _whole_text(table)):
+            article, _ = _with_identifiers(article, masthead)
+    history: list[tuple[str, Date]] = []
+    for line in found["history"]:
+        history += (events := _events(characters(line), article, report))
+        remarks += [line] * bool(not events or letters(re.sub(_EVENT, "", characters(line))))
+    contacts = []
+    for line in found["contact"]:
+        placed = with_affiliation(article.contributors, characters(line))
+        article = article._replace(contributors=placed or article.contributors)
+        contacts += [line] * (not placed)
+    dates = dict(history)
+    article = article._replace(
+        accepted=article.accepted or dates.get("accepted"), published=article.published or dates.get("published")
+    )
+    return text._replace(
+        article=article, body=tuple(body), history=tuple(history), contacts=tuple(contacts), remarks=tuple(remarks)
+    )
+
+
+def _typed_people(lines: list[RichText], where: Location, report: Report) -> list[Contributor]:
+    typed = " and ".join(characters(tuple(one for one in line if not is_mark(one))).strip(", ") for line in lines)
+    return read_people([[typed]], where, report, is_printed=True) if typed else []
+
+
+def _whole_text(block: Block) -> str:
+    if isinstance(block, Group):
+        return " ".join(map(_whole_text, block.blocks))
+    return characters(block.text) if isinstance(block, Paragraph) else ""
+
+
+def _with_guessed_roles(blocks: Blocks, article: Article) -> Iterator[Block]:
+    """Where no style says so, by a label such as "Keywords:", or a heading such as "Abstract"."""
+    paragraphs = [block for block in blocks if isinstance(block, Paragraph)]
+    stated = {one.role for one in paragraphs}
+    top = [] if "title" in stated else _top_headings(paragraphs, article)
+    names = [one for one in top if len(top) > 1 and "authors" not in stated and _is_list_of_names(characters(one.text))]
+    within, has_begun = "", False
+    for at, block in enumerate(blocks):
+        if not isinstance(block, Paragraph) or block.role or at >= _OPENING_BLOCKS or has_begun:
+            within = ""
+            yield block
+            continue
+        line = characters(block.text)
+        role, label_end = opening_label(line)
+        if role or block.level:
+            within = "" if letters(line[label_end:]) else role
+        role = role or within
+        within = within if within != "keywords" or block.level else ""
+        if any(block is one for one in top):
+            role = "authors" if any(block is one for one in names) else "title"
+        elif len(line) < 120 and re.match(_EVENT, line) and not letters(re.sub(_EVENT, "", line)):
+            role = "history"
+        elif not role and re.match("(?i)e?-?ISSN|doi:", line) and len(line) < 160:
+            role = "identifiers"
+        elif not role and not block.level and "contact" not in stated and _starts_with_author(line, names):
+            role = "contact"
+        has_begun = bool(block.level and not role and not block.text[0].link.startswith(IMAGE))
+        is_other_abstract = role == "abstract" and "abstract" in stated
+        yield block if is_other_abstract else block._replace(role=role)
+
+
+def _top_headings(paragraphs: list[Paragraph], article: Article) -> list[Paragraph]:
+    """The title is a heading above all others, with none of its rank further on."""
+    headings = [one for one in paragraphs if one.level and not all(span.link.startswith(IMAGE) for span in one.text)]
+    top = list(takewhile(lambda one: one.level == headings[0].level, headings))
+    start = next((at for at, one in enumerate(paragraphs) if top and one is top[0]), 0)
+    is_alone = (
+        all(one.level > top[0].level for one in headings[len(top) :]) and paragraphs[start : start + len(top)] == top
+    )
+    is_title = not article.title or letters(characters(article.title)) == letters(
+        characters(joined([one.text for one in top]))
+    )
+    has_text_before = any(len(characters(one.text)) > 400 for one in paragraphs[:start])
+    is_section = any(section_named(characters(one.text)) in ("introduction", "references", "abstract") for one in top)
+    return top if is_alone and is_title and not has_text_before and not is_section else []
+
+
+def _is_list_of_names(line: str) -> bool:
+    people = split_printed_list(line.rstrip(", "))
+    return len(people) > 1 and all(re.fullmatch(_NAME, person) for person in people)
+
+
+def _starts_with_author(line: str, names: list[Paragraph]) -> bool:
+    first = line.partition(",")[0]
+    return (
+        "," in line.rstrip(",")
+        and len(line) < 250
+        and " " in first
+        and any(first in characters(one.text) for one in names)
+    )
+
+
+def _with_identifiers(article: Article, line: str) -> tuple[Article, bool]:
+    values = {}
+    for name, pattern in _IDENTIFIERS.items():
+        if match := re.search(pattern, line):
+            values[name], line = match[1], line.replace(match[0], " ", 1)
+    year = Date(int(values["year"])) if "year" in values else None
+    return article._replace(
+        doi=article.doi or "".join(find_dois([values.get("doi", "")])),
+        volume=article.volume or values.get("volume", ""),
+        issue=article.issue or values.get("issue", ""),
+        issue_date=article.issue_date or year,
+        journal=article.journal if any(article.journal) else Journal(eissn=values.get("issn", "")),
+    ), not letters(line)
+
+
+def _events(line: str, article: Article, report: Report) -> list[tuple[str, Date]]:
+    try:
+        return [(event.lower(), parse_date(date)) for event, date in re.findall(_EVENT, line)]
+    except ValueError as fault:
+        report.warn(article.source, f"The date in {quoted(line)} {fault}.", "It was kept as text; correct it.")
+        return []

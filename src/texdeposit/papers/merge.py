@@ -1,0 +1,92 @@
+"""One article from all the sources that speak of it."""
+
+from collections.abc import Callable
+from itertools import islice
+from typing import Any, NamedTuple
+
+from texdeposit.model.diagnostics import NOWHERE, Location
+from texdeposit.model.names import letters
+from texdeposit.model.records import Article, Contributor
+
+# Gives a partial article, or None. It is shown what the sources above it gave, so that it can spare its work.
+Source = Callable[[Article], Article | None]
+
+_UNSAID = Article(NOWHERE, {})
+
+
+class Sources(NamedTuple):
+    where: Location  # for a message about a value that none of them gives
+    command_line: Source | None = None
+    stated: Source | None = None  # the keys of an .rpi file or of a document's metadata
+    class_commands: Source | None = None
+    document: Source | None = None  # what pandoc finds in a LaTeX paper
+    byline: Source | None = None
+    references: Source | None = None
+    settings: Source | None = None
+
+
+def merged(sources: Sources) -> Article:
+    """Each value comes from the first source that has it."""
+    in_order = (
+        sources.command_line,
+        sources.stated,
+        sources.class_commands,
+        sources.document,
+        sources.byline,
+        sources.references,
+        sources.settings,
+    )
+    article = nothing = Article(sources.where, {})
+    for source in filter(None, in_order):
+        if found := source(article):
+            article = found._replace(source=sources.where) if article is nothing else filled_from(article, found)
+    return article
+
+
+def given(article: Article | None) -> Source:
+    """A source that has been read already."""
+    return lambda _: article
+
+
+def first_of(*sources: Source) -> Source:
+    """For sources of which only one can be right."""
+    return lambda known: next(filter(None, (source(known) for source in sources)), None)
+
+
+def filled_from(article: Article, other: Article) -> Article:
+    """The first account wins; the other gives what it lacks."""
+    taken: dict[str, Any] = {
+        name: theirs
+        for name, unsaid, own, theirs in islice(zip(Article._fields, _UNSAID, article, other, strict=True), 2, None)
+        if theirs is not unsaid and own == unsaid != theirs
+    }
+    if article.first_page or article.article_number:
+        taken = {name: value for name, value in taken.items() if name not in ("first_page", "last_page")}
+    places = {**other.places, **{name: place for name, place in article.places.items() if name not in taken}}
+    if article.contributors and other.contributors:
+        taken["contributors"] = _joined_people(article.contributors, other.contributors)
+    return article._replace(places=places, **taken)
+
+
+def _joined_people(people: tuple[Contributor, ...], others: tuple[Contributor, ...]) -> tuple[Contributor, ...]:
+    """The other list adds details to the authors, and those who are credited beside them."""
+    by_name: dict[str, list[Contributor]] = {}
+    for person in others:
+        if person.is_author:
+            by_name.setdefault(_spelling(person), []).append(person)
+    detailed = (_detailed(person, by_name.get(_spelling(person), [])) for person in people)
+    has_credits = not all(person.is_author for person in people)
+    return (*detailed, *(person for person in others if not person.is_author and not has_credits))
+
+
+def _spelling(person: Contributor) -> str:
+    """Sorted, because given name and surname may have been put in their other order."""
+    return "".join(sorted(letters(str(person.name))))
+
+
+def _detailed(person: Contributor, same: list[Contributor]) -> Contributor:
+    if person.is_organization or len(same) != 1:
+        return person
+    return person._replace(
+        affiliations=person.affiliations or same[0].affiliations, orcid=person.orcid or same[0].orcid
+    )

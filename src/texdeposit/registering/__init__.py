@@ -1,0 +1,1 @@
+"""Checking deposits, uploading them, and following what becomes of them."""
