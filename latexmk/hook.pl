@@ -25,8 +25,9 @@ $failure_cmd = 'internal texdeposit_after_build failure';
 # The package reads the .rpi before it adds to it. Its lines are comments to TeX, so they call for no further run.
 $hash_calc_ignore_pattern{rpi} //= '^%';
 
-$clean_ext      .= ' rpi texdeposit texdeposit-rpi';
-$clean_full_ext .= ' crossref.xml crossref.xml.stale';
+# latexmk cleans by names alone, so it is given only those that nobody would make by hand.
+$clean_ext      .= ' texdeposit texdeposit-rpi';
+$clean_full_ext .= ' crossref.xml.stale';
 
 sub texdeposit_after_build {
     my ($outcome) = @_;
@@ -66,7 +67,11 @@ sub texdeposit_update {
         $status = system {$command} @call;
     }
     return if $status == 0;
-    return "The command texdeposit was not found. Install it, then run 'texdeposit init' again." if $status == -1;
+    if ($status == -1) {    # as on Overleaf
+        print STDERR "texdeposit: no Crossref deposit was made, because the command texdeposit is not installed here.\n";
+        texdeposit_set_aside();
+        return;
+    }
     return 'The Crossref deposit could not be made. See the messages from texdeposit above.';
 }
 
@@ -75,6 +80,7 @@ sub texdeposit_command { $texdeposit_command && -x $texdeposit_command ? $texdep
 # A paper's .xtx databases become .bib files after each run of LaTeX, which is run again when they change.
 my (@xtx_files, $xtx_failed);
 if (defined &add_hook && defined &run_bibtex) {
+    add_hook('before_xlatex', sub { $ENV{TEXDEPOSIT_SOURCE} = $texfile_name; return 0 });    # for the package
     add_hook('after_xlatex', sub {
         my ($aux, $list) = ("$aux_dir1$root_filename.aux", "$aux_dir1$root_filename.texdeposit-xtx");
         (@xtx_files, $xtx_failed) = ();
@@ -104,7 +110,8 @@ if (defined &add_hook && defined &run_bibtex) {
 sub texdeposit_xtx {
     my ($aux, @flags) = @_;
     my $command = texdeposit_command();
-    return system({$command} $command, 'latexmk-xtx', "--aux=$aux", @flags, '--', @crosstex_flags) >> 8;
+    my $status  = system({$command} $command, 'latexmk-xtx', "--aux=$aux", @flags, '--', @crosstex_flags);
+    return $status != -1 ? $status >> 8 : $flags[0] eq '--bbl' ? $FOR_BIBTEX : 0;
 }
 
 sub texdeposit_may_use_xtx {
@@ -151,23 +158,18 @@ sub texdeposit_contents {
     return <$file> // '';
 }
 
-# Cleaning goes by file names alone, but an .rpi or a deposit may have been made by hand.
-if (defined &cleanup1) {
-    my $latexmk_cleanup = \&cleanup1;
-    my %tex_wrote_rpi;
-    no warnings 'redefine';
-    *cleanup1 = sub {
-        my ($folder, @endings) = @_;
-        my $stem = "$folder$root_filename";
-        # Remembered, because the .fls is itself among the files to go.
-        my $was_written = $tex_wrote_rpi{ File::Spec->rel2abs($stem) } ||=
-            texdeposit_contents("$stem.fls") =~ /^OUTPUT .*\.rpi\r?$/m;
-        my %keep = (
-            'rpi'          => !($was_written || texdeposit_contents("$stem.rpi") =~ /^%texdeposit\.end=\s*\z/m),
-            'crossref.xml' => !texdeposit_is_ours("$stem.crossref.xml"),
-        );
-        $latexmk_cleanup->($folder, grep { !$keep{$_} } @endings);
-    };
+# An .rpi or a deposit is cleaned away here, and only if it shows that we wrote it.
+END {
+    local $?;
+    for my $source ($cleanup_only ? @file_list : ()) {
+        my ($name, $folder) = File::Basename::fileparse($source, qr/\.(?:tex|ltx|latex)/);
+        my $job = $jobname ? $jobname =~ s/%A/$name/gr : $name;
+        for my $place ($aux_dir || $out_dir || '.', $out_dir || '.') {
+            my $stem = File::Spec->rel2abs("$place/$job", $do_cd ? $folder : '.');
+            unlink "$stem.rpi"          if texdeposit_contents("$stem.rpi") =~ /^%texdeposit\.end=\s*\z/m;
+            unlink "$stem.crossref.xml" if $cleanup_mode == 1 && texdeposit_is_ours("$stem.crossref.xml");
+        }
+    }
 }
 
 1;

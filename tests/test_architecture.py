@@ -11,7 +11,7 @@ from support import ROOT
 SOURCE = ROOT / "src/texdeposit"
 LAYERS = sorted({path.stem for path in SOURCE.iterdir() if path.stem[0] != "_"} - {"py"})
 HEAVY = {"bibtexparser", "latex2mathml", "panflute", "platformdirs", "psutil", "rapidfuzz", "requests", "tqdm"}
-HEAVY |= {"urllib3", "yaml", "difflib", "html", "subprocess", "tomllib"}
+HEAVY |= {"pypdfium2", "urllib3", "yaml", "difflib", "html", "subprocess", "tomllib"}
 
 
 def nodes(layer):

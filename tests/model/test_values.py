@@ -4,7 +4,8 @@ import pytest
 
 from texdeposit.model import identifiers
 from texdeposit.model.dates import parse_date
-from texdeposit.model.names import parse_name, split_printed_list
+from texdeposit.model.names import parse_name
+from texdeposit.readers.byline.lists import split_printed_list
 
 
 @pytest.mark.parametrize(

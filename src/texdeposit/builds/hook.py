@@ -1,6 +1,7 @@
 """What the latexmk hook asks for after a successful build."""
 
 import os
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -30,7 +31,7 @@ class Outcome(NamedTuple):
 def update_deposit(paper: Paper, out_dir: Path, run_id: str, may_look_up: bool) -> Outcome:
     """Bring the deposit up to date."""
     output, written = out_dir / (paper.job + DEPOSIT_SUFFIX), []
-    with Run(after_build, Options(), Files(Report(), watch=True)) as run:
+    with Run(partial(after_build, out_dir=out_dir), Options(), Files(Report(), watch=True)) as run:
         files, report, lookups = run.files, run.report, Report()
         try:
             paper.file(".texdeposit").unlink(missing_ok=True)

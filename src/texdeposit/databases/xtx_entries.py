@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from texdeposit.databases.xtx_citing import Citer
 from texdeposit.databases.xtx_texts import Texts
 from texdeposit.model.diagnostics import NOWHERE, Location
+from texdeposit.readers.bib.index import BibFile
 from texdeposit.readers.entry import Entry
 from texdeposit.readers.xtx.loading import Library
 from texdeposit.readers.xtx.objects import Object, Resolver
@@ -24,6 +25,7 @@ class XtxDatabase:
     def __init__(self, library: Library) -> None:
         self._resolver = Resolver(library)
         self._citer = Citer(self._resolver)
+        self.files: list[BibFile] = []
         self.undefined: list[tuple[str, Location]] = []
 
     def preambles(self) -> Iterator[tuple[str, Location]]:

@@ -19,6 +19,7 @@ from texdeposit.papers.merge import merged
 from texdeposit.papers.paper import Paper, find_paper
 from texdeposit.papers.reading import Door, DraftError, begin_reading
 from texdeposit.rules.article import check_article
+from texdeposit.rules.printed_page import compare_with_pdf
 from texdeposit.writers.crossref import Batch as Batch
 
 ONE_ISSUE_A_FILE = "A journal with no ISSN needs a file for each issue."
@@ -115,6 +116,7 @@ class Run(ExitStack):
 
     def _checked(self, article: Article, paper: Paper, settings: Settings) -> Article:
         article = check_article(article, paper.kind, settings, self.report)
+        compare_with_pdf(article, self.files)
         for statement in article.funding_statements:
             cause = "Crossref takes funders' names and grant numbers, but no statement, so this was left out."
             self.report.note(statement.where, cause, "Give each funder as source, and its grant as id.")

@@ -5,7 +5,14 @@ from functools import partial
 
 from texdeposit.latex.conditionals import IF_FALSE, IF_TRUE, is_defined
 from texdeposit.latex.engine import Engine, Meaning, Primitive
-from texdeposit.latex.macro import NO_VALUE, REQUIRED, Macro, Parameter, latex_parameters, make_macro
+from texdeposit.latex.macro import (
+    REQUIRED,
+    Macro,
+    Parameter,
+    document_parameters,
+    latex_parameters,
+    make_macro,
+)
 from texdeposit.latex.quantities import read_integer, read_length, take
 from texdeposit.latex.tokens import LITERAL, is_command, is_text, spelled
 
@@ -61,20 +68,9 @@ def _newenvironment(engine: Engine) -> None:
 def _document_command(engine: Engine, provide: bool = False) -> None:
     stream = engine.stream
     name = _name(engine)
-    stream.push([*stream.argument(), "}"])
-    parameters: list[Parameter] = []
-    understood = True
-    while (letter := stream.single()) not in ("", "}"):
-        if letter in "oO":
-            parameters.append(Parameter("optional", tuple(stream.argument()) if letter == "O" else (NO_VALUE,)))
-        elif letter in "msv":
-            parameters.append(REQUIRED if letter == "m" else Parameter("star" if letter == "s" else "verbatim"))
-        elif letter not in " +!":
-            understood = False
-            if letter == "{":
-                stream.until("}")
+    parameters = document_parameters(stream)
     body = stream.argument()
-    if understood:  # otherwise it stays unknown, and its use is reported
+    if parameters is not None:  # otherwise it stays unknown, and its use is reported
         _assign(engine, name, make_macro(body, parameters), provide)
 
 

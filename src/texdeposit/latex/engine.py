@@ -48,6 +48,8 @@ class Engine:
         self.provided: set[str] = set()  # what \providecommand defined
         self.may_replace: Replaceable = "most"
         self.labels: Mapping[tuple[str, str], str] = {}  # ("cite" or "ref", key) -> its printed form, as TeX
+        self.recorded: Callable[[str], Meaning | None] = lambda name: None  # what TeX said of a command
+        self.prints_unknown_names = True
         self.faults: dict[tuple[str, str], str] = {}  # (cause, remedy) -> the text that shows where
         self.in_math = False
         self.global_next = False
@@ -139,6 +141,12 @@ class Engine:
             meaning.run(self)
         else:
             self.library.unknown(self, name)
+
+    def obey(self, name: str, meaning: Meaning) -> None:
+        if isinstance(meaning, Macro):
+            meaning.expand(name, self.stream)
+        else:
+            meaning.run(self)
 
     def expand(self, token: str) -> bool:
         """Replace a token that was just read by its expansion, if it has one."""

@@ -49,6 +49,9 @@ class StandardLibrary:
         if symbol := symbols.RARE_SYMBOLS.get(name):
             engine.put(symbol)
             return
+        if recorded := engine.recorded(name):
+            engine.obey(name, recorded)
+            return
         engine.fault(
             f"The command {name} is unknown, so its argument was kept, or its name if it has none.",
             f"Define it in the journal's macro file (macros under [journal]): \\newcommand{{{name}}}{{…}}.",
@@ -61,6 +64,6 @@ class StandardLibrary:
             stream.spend(len(option), name)
             if stream.peek() != "{":
                 stream.push(["[", *option, "]"])
-        if stream.peek() != "{" or stream.stack[-2:-1] == ["}"]:
+        if engine.prints_unknown_names and (stream.peek() != "{" or stream.stack[-2:-1] == ["}"]):
             # A letter can follow a command only after a space, which TeX has eaten.
             engine.put(name[1:] + " " * (name[-1].isalpha() and stream.peek()[:1].isalnum()))

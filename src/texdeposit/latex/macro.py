@@ -62,6 +62,23 @@ def latex_parameters(stream: Stream) -> list[Parameter]:
     return parameters
 
 
+def document_parameters(stream: Stream) -> list[Parameter] | None:
+    r"""Read the ``{s O{x} m}`` of ``\NewDocumentCommand``. None if it has a kind that we do not know."""
+    stream.push([*stream.argument(), "}"])
+    parameters: list[Parameter] = []
+    understood = True
+    while (letter := stream.single()) not in ("", "}"):
+        if letter in "oO":
+            parameters.append(Parameter("optional", tuple(stream.argument()) if letter == "O" else (NO_VALUE,)))
+        elif letter in "msv":
+            parameters.append(REQUIRED if letter == "m" else Parameter("star" if letter == "s" else "verbatim"))
+        elif letter not in " +!":
+            understood = False
+            if letter == "{":
+                stream.until("}")
+    return parameters if understood else None
+
+
 def _argument(parameter: Parameter, stream: Stream) -> list[str]:
     match parameter.kind:
         case "required":

@@ -3,7 +3,7 @@
 import re
 from functools import lru_cache
 
-from texdeposit.latex.engine import Engine, Primitive
+from texdeposit.latex.engine import Engine, Meaning, Primitive
 from texdeposit.latex.macro import Macro
 from texdeposit.latex.macro_files import macro_file
 from texdeposit.latex.output import without_marks
@@ -126,8 +126,10 @@ def _standard_tex(engine: Engine, texts: list[MathNode]) -> str:
             set_aside([token])
         elif _is_standard(token):
             parts.append(token + " " * token[-1].isalpha())
-        elif isinstance(meaning := engine.meaning(token), Macro) or (meaning and meaning.role in ("expand", "test")):
+        elif (meaning := engine.meaning(token)) and _expands(meaning):
             engine.expand(token)
+        elif not meaning and token not in RARE_SYMBOLS and (recorded := engine.recorded(token)) and _expands(recorded):
+            engine.obey(token, recorded)
         elif isinstance(meaning, Primitive) and stream.peek() == "{":
             set_aside([token, "{", *stream.argument(), "}"])
         elif stream.peek() == "{" and stream.stack[-2:-1] != ["}"]:
@@ -135,6 +137,10 @@ def _standard_tex(engine: Engine, texts: list[MathNode]) -> str:
         else:
             set_aside([token + " " * (token in engine.defined)])
     return re.sub(_ALIGNMENTS, r"\\\1{matrix}", "".join(parts))
+
+
+def _expands(meaning: Meaning) -> bool:
+    return isinstance(meaning, Macro) or meaning.role in ("expand", "test")
 
 
 @lru_cache(maxsize=4096)

@@ -8,8 +8,10 @@ from texdeposit.model.text import MathNode, Span, Style
 
 # Unicode non-characters mark the layout that some callers need. None reaches a finished text.
 PARAGRAPH, LINE_BREAK, BLOCK, WIDE_GAP, AND, SAME_AUTHORS, OPEN, CLOSE = map(chr, range(0xFDD0, 0xFDD8))
+# In a byline: a ~, and the ends of a part such as a note, whose first letter says what it is.
+TIE, PART, PART_END = map(chr, range(0xFDD8, 0xFDDB))
 
-_MARK = "[\ufdd0-\ufdd7]"
+_MARK = "[\ufdd0-\ufdda]"
 _MARKS_AS_TEXT = {AND: " and ", SAME_AUTHORS: "———", OPEN: "", CLOSE: ""}  # the others are spaces
 _LIGATURES = {"---": "—", "--": "–", "``": "“", "''": "”", "!`": "¡", "?`": "¿", "`": "‘"}
 _LIGATURE = re.compile(r"---?|``?|''?|[!?]`")

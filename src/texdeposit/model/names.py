@@ -98,32 +98,11 @@ def split_at_word(text: str, separator: str) -> list[str]:
     return [name for words in found if (name := " ".join(words).strip())]
 
 
-def split_printed_list(text: str, commas: bool = True) -> list[str]:
-    """Split "Ann Lee, Bo Chan and Cy Dunn" into its people.
-
-    "Lee, Ann" and "Research and Development Group" stay whole, since a piece of them has only one word.
-    """
-    people: list[str] = []
-    for piece in [" ".join(words) for words in _comma_parts(text)] if commas else [text]:
-        for person in (p for between in split_at_word(piece, "and") for p in split_at_word(between, "&")):
-            if people and is_suffix(person):
-                people[-1] += f", {person}"
-            else:
-                people.append(person)
-    if commas and len(people) == 2 and people[0][:1].islower():  # "van der Berg, Jan Willem"
-        return [text]
-    one_word = sum(" " not in person.replace("\xa0", " ").replace(".", " ").strip() for person in people)
-    return (
-        people if not one_word or (len(people) > 2 * one_word and commas and re.search(" and | & ", text)) else [text]
-    )
-
-
-def is_doubtful(text: str, is_printed: bool) -> bool:
-    """Whether what must be taken as one name is in none of a name's forms."""
-    parts = [words for words in _comma_parts(text) if not is_suffix(" ".join(words))]
-    if is_printed:
-        return len(parts) > 2 or any(word in ("and", "&") for words in parts for word in words)
-    return len(parts) > 3 or (len(parts) == 3 and len(parts[1]) > 1)
+def words_in(text: str) -> list[str]:
+    """Braces hold words together."""
+    return [word for part in _comma_parts(text)[:-1] for word in (*part[:-1], f"{''.join(part[-1:])},")] + _comma_parts(
+        text
+    )[-1]
 
 
 def is_suffix(word: str) -> bool:

@@ -32,6 +32,7 @@ class Contributor(NamedTuple):
     affiliations: tuple[Affiliation, ...] = ()
     roles: tuple[Sourced, ...] = ()  # CRediT
     where: Location = NOWHERE
+    is_split_guessed: bool = False  # nothing shows where the surname begins
 
 
 class Funder(NamedTuple):
@@ -159,6 +160,10 @@ class Article(NamedTuple):
     journal: Journal = Journal()
     proceedings: Proceedings = Proceedings()
     deposit_type: str = "journal"  # one of DEPOSIT_TYPES
+    pdf_file: str = ""  # from the same build
+    is_compared_with_pdf: bool = True
+    asides: str = ""  # what the front matter prints besides its title and its names
+    may_lack_authors: bool = False
     deposit_file: str = ""  # from the paper's folder, if the paper names one
 
     def place(self, field: str) -> Location:

@@ -42,6 +42,7 @@ class Settings(NamedTuple):
     deposit_type: str = "journal"
     proceedings: Proceedings = Proceedings()
     styles: Mapping[str, str] = MappingProxyType({})  # the role of each of the journal's own paragraph styles
+    commands: Mapping[str, str] = MappingProxyType({})  # what each of an odd class's commands gives, by its name
     max_file_mb: str = "9"
     login: str = ""
     password: str = ""

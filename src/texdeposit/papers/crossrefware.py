@@ -4,6 +4,7 @@ from pathlib import Path
 
 from texdeposit.files import Files
 from texdeposit.model.records import Article
+from texdeposit.papers.latex.front_matter import FrontMatter
 from texdeposit.papers.latex.printed_lists import printed_bbls
 from texdeposit.papers.latex.recorded import LatexPaper
 from texdeposit.papers.merge import Sources, first_of
@@ -17,7 +18,7 @@ def as_crossrefware(reading: Reading, rpi_is_xml: bool) -> Sources:
     if not paper.has_rpi:
         raise paper.missing_rpi()
     references = first_of(lambda known: _with_latin_1_keys(paper.printed_references(known)), paper.no_references)
-    return Sources(paper.rpi.where, stated=paper.stated, references=references)
+    return Sources(paper.rpi.where, stated=paper.stated, recorded=FrontMatter(paper).recorded, references=references)
 
 
 def _any_bbl(paper: Paper, aux: Aux, has_typed_list: bool, files: Files) -> list[Path]:

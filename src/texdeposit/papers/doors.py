@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from functools import partial
+from pathlib import Path
 
 from texdeposit.model.diagnostics import Report
 from texdeposit.model.records import Article
@@ -15,6 +16,7 @@ from texdeposit.papers.documents.pandoc_paper import (
 )
 from texdeposit.papers.latex.build import check_build
 from texdeposit.papers.latex.class_commands import ClassCommands
+from texdeposit.papers.latex.front_matter import FrontMatter
 from texdeposit.papers.latex.recorded import LatexPaper
 from texdeposit.papers.manuscripts.reading import read_full_text
 from texdeposit.papers.merge import Sources, first_of, given
@@ -39,12 +41,12 @@ def on_demand(reading: Reading, metadata: Mapping[str, str], rpi_is_xml: bool = 
     return sources._replace(command_line=given(stated_article(metadata, reading.converter)))
 
 
-def after_build(reading: Reading) -> Sources:
+def after_build(reading: Reading, out_dir: Path) -> Sources:
     """For the latexmk hook, whose build is sound and current."""
     paper = LatexPaper(reading)
     commands = ClassCommands(paper)
     stop_at_draft(reading, commands.has_doi)
-    return _latex_sources(paper, commands)
+    return _latex_sources(paper, commands)._replace(printed_page=partial(paper.printed_page, out_dir=out_dir))
 
 
 def in_filter(reading: Reading, doc: Element) -> Sources:
@@ -65,14 +67,17 @@ def in_filter(reading: Reading, doc: Element) -> Sources:
 
 
 def _latex_sources(paper: LatexPaper, commands: ClassCommands, citing: PandocPaper | None = None) -> Sources:
-    ast = LatexAst(paper, commands.fixed_date, citing)
+    ast, front = LatexAst(paper, commands.fixed_date, citing), FrontMatter(paper)
     return Sources(
         paper.rpi.where,
         stated=paper.stated,
+        recorded=front.recorded,
         class_commands=commands.values,
         document=ast.values,
-        byline=commands.byline,
+        byline=front.typed_byline,
         references=first_of(paper.printed_references, ast.cited_references, paper.no_references),
+        printed_page=paper.printed_page,
+        known_names=paper.known_names,
     )
 
 
@@ -88,6 +93,7 @@ def _document_sources(
         document.where,
         stated=given(document.article()._replace(deposit_file=name)),
         references=given(Article(document.where, {}, references=references)),
+        known_names=document.known_names,
     )
 
 

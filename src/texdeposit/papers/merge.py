@@ -1,12 +1,13 @@
 """One article from all the sources that speak of it."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from itertools import islice
 from typing import Any, NamedTuple
 
 from texdeposit.model.diagnostics import NOWHERE, Location
-from texdeposit.model.names import letters
+from texdeposit.model.names import Name, letters
 from texdeposit.model.records import Article, Contributor
+from texdeposit.readers.byline.names import settled
 
 # Gives a partial article, or None. It is shown what the sources above it gave, so that it can spare its work.
 Source = Callable[[Article], Article | None]
@@ -18,11 +19,15 @@ class Sources(NamedTuple):
     where: Location  # for a message about a value that none of them gives
     command_line: Source | None = None
     stated: Source | None = None  # the keys of an .rpi file or of a document's metadata
+    recorded: Source | None = None  # the calls of the front matter, as TeX heard them
     class_commands: Source | None = None
     document: Source | None = None  # what pandoc finds in a LaTeX paper
     byline: Source | None = None
     references: Source | None = None
+    printed_page: Source | None = None
     settings: Source | None = None
+    # The names in the paper's databases, which show where its own authors' surnames begin.
+    known_names: Callable[[Contributor], Iterable[Name]] | None = None
 
 
 def merged(sources: Sources) -> Article:
@@ -30,16 +35,21 @@ def merged(sources: Sources) -> Article:
     in_order = (
         sources.command_line,
         sources.stated,
+        sources.recorded,
         sources.class_commands,
         sources.document,
         sources.byline,
         sources.references,
+        sources.printed_page,
         sources.settings,
     )
     article = nothing = Article(sources.where, {})
     for source in filter(None, in_order):
         if found := source(article):
             article = found._replace(source=sources.where) if article is nothing else filled_from(article, found)
+    if (known_names := sources.known_names) and any(person.is_split_guessed for person in article.contributors):
+        people = (settled(one, known_names(one)) if one.is_split_guessed else one for one in article.contributors)
+        article = article._replace(contributors=tuple(people))
     return article
 
 
@@ -87,6 +97,8 @@ def _spelling(person: Contributor) -> str:
 def _detailed(person: Contributor, same: list[Contributor]) -> Contributor:
     if person.is_organization or len(same) != 1:
         return person
+    if person.is_split_guessed and not same[0].is_split_guessed and not same[0].is_organization:
+        person = person._replace(name=same[0].name, is_split_guessed=False)
     return person._replace(
         affiliations=person.affiliations or same[0].affiliations, orcid=person.orcid or same[0].orcid
     )

@@ -52,7 +52,7 @@ class Entry(NamedTuple):
 
 def read_names(source: str, where: Location, converter: Converter) -> tuple[Name, ...]:
     """The names of an author or editor field."""
-    text = " and ".join(" ".join(lines) for lines in converter.names(source, where)) if source else ""
+    text = converter.names(source, where) if source else ""
     return tuple(name for name in map(parse_name, split_at_word(text, "and")) if name.family)
 
 

@@ -19,6 +19,11 @@ _SECTIONS = {
     "crossref": ("schema", "type", "max_file_mb", "login", "password"),
     "identifiers": Identifiers._fields,
 }
+_COMMAND_ROLES = {
+    **{role: role for role in ("title", "subtitle", "author", "orcid", "abstract", "organization")},
+    "affiliation": "address",
+    "ignore": "nothing",
+}
 _KEYS = [f"{section}.{key}" for section, keys in _SECTIONS.items() for key in keys]
 _NEED_NO_QUOTES = ("crossref.max_file_mb", "proceedings.number", "proceedings.start", "proceedings.end")
 _PASTED_SPACES = r"""(?m)^[^"'\n]*"""  # before its value, a line from a web page may have no-break spaces
@@ -35,9 +40,12 @@ def read_settings(text: str, path: Path, report: Report) -> Settings:
         cause = f"This texdeposit reads settings up to version {FORMAT_VERSION}."
         raise InputError(places.get("version", source), cause, "Upgrade texdeposit, or correct the version.")
     values: dict[str, str] = {}
+    commands: dict[str, str] = {}
     for key, value in flat.items():
         where = places.get(key, source)
-        if key not in _KEYS and not key.startswith(("citation_types.", "styles.")):
+        if key.startswith("commands."):
+            commands |= _named_commands(key.partition(".")[2], value, where, report)
+        elif key not in _KEYS and not key.startswith(("citation_types.", "styles.")):
             report.warn(where, f"The setting {key} is unknown, so it was ignored.", f"The nearest is {_nearest(key)}.")
         elif key in _SWITCHES:
             if not isinstance(value, bool):
@@ -80,10 +88,25 @@ def read_settings(text: str, path: Path, report: Report) -> Settings:
         deposit_type=get("crossref.type").lower() or Settings._field_defaults["deposit_type"],
         proceedings=Proceedings(*(get(f"proceedings.{key}") for key in Proceedings._fields)),
         styles={key[7:]: value.lower() for key, value in values.items() if key.startswith("styles.")},
+        commands=commands,
         max_file_mb=get("crossref.max_file_mb") or Settings._field_defaults["max_file_mb"],
         login=get("crossref.login"),
         password=str(flat.get("crossref.password", "")),
     )
+
+
+def _named_commands(key: str, value: object, where: Location, report: Report) -> dict[str, str]:
+    names = value if isinstance(value, list) else [value]
+    if key not in _COMMAND_ROLES:
+        remedy = f"The known ones are {', '.join(_COMMAND_ROLES)}."
+        report.warn(where, f"The setting {key} under [commands] is unknown, so it was ignored.", remedy)
+    elif not all(isinstance(name, str) and re.fullmatch(r"\\[a-zA-Z]+", name) for name in names):
+        report.error(
+            where, f"The setting {key} must name commands.", f"Write it as {key} = '\\Name', in single quotes."
+        )
+    else:
+        return {str(name)[1:]: _COMMAND_ROLES[key] for name in names}
+    return {}
 
 
 def _parsed(text: str, name: str) -> dict[str, object]:

@@ -8,6 +8,7 @@ from texdeposit.model.records import Article, Funder, Reference
 from texdeposit.model.settings import Settings
 from texdeposit.model.text import characters, clean
 from texdeposit.model.vocabulary import PUBLICATION_TYPES, PaperKind
+from texdeposit.rules.abstracts import without_keywords_in_abstracts
 from texdeposit.rules.containers import journal_of
 from texdeposit.rules.patterns import url_pattern_of
 from texdeposit.rules.people import check_contributors
@@ -51,7 +52,7 @@ def check_article(article: Article, kind: PaperKind, settings: Settings, report:
         doi=key_value("doi", "DOI", identifiers.parse_doi), journal=journal_of(article, settings, report)
     )
     _require(article, _HOW_TO_GIVE[kind], settings, report)
-    article = _with_issue_doi(article, settings, report)
+    article = without_keywords_in_abstracts(_with_issue_doi(article, settings, report))
     if article.translated_title and article.deposit_type != "journal":
         cause = "Crossref takes a translated title only for a journal's article, so it was left out."
         report.warn(article.place("translated_title"), cause, "Remove it.")
@@ -77,7 +78,7 @@ def check_article(article: Article, kind: PaperKind, settings: Settings, report:
             )
             for one in article.abstracts
         ),
-        contributors=check_contributors(article.contributors, settings.schema, report),
+        contributors=check_contributors(article.contributors, kind, settings.schema, report),
         funders=tuple(filter(None, (_funder(funder, report) for funder in article.funders))),
         relations=check_relations(article, report),
         references=tuple(_reference(one, report) for one in article.references),
@@ -92,8 +93,12 @@ def _require(article: Article, remedies: dict[str, str], settings: Settings, rep
         "url": article.url or url_pattern_of(article, settings) or settings.source == NOWHERE,
         "issue_date": article.issue_date or article.published or report.has_error_at(article.place("published")),
     }
-    if not article.contributors and not report.has_error_at(article.place("contributors")):
-        report.note(article.place("contributors"), "The paper names no author.", remedies["contributors"])
+    if not (article.contributors or article.may_lack_authors or report.has_error_at(article.place("contributors"))):
+        if article.pdf_file and article.is_compared_with_pdf:
+            remedy = f"{remedies['contributors']} If it has none, write \\texdeposit{{authors={{}}}}."
+            report.warn(article.place("contributors"), "No author was found in this paper.", remedy)
+        else:
+            report.note(article.place("contributors"), "The paper names no author.", remedies["contributors"])
     for field, what in _REQUIRED.items():
         if not present[field] and not report.has_error_at(article.place(field)):
             report.error(article.place(field), f"The paper has no {what}.", remedies[field])

@@ -5,16 +5,13 @@ import re
 from texdeposit.model.diagnostics import Report, nearest, quoted
 from texdeposit.model.identifiers import parse_orcid, parse_ror
 from texdeposit.model.records import Affiliation, Contributor, Sourced
-from texdeposit.model.vocabulary import CREDIT_ROLES
+from texdeposit.model.vocabulary import CREDIT_ROLES, PaperKind
 from texdeposit.rules.values import at_most, essential, optional
 
-_GROUP_WORDS = frozenset(
-    """association collaboration committee consortium council foundation group institute project society team
-    university""".split()
-)
 
-
-def check_contributors(people: tuple[Contributor, ...], schema: str, report: Report) -> tuple[Contributor, ...]:
+def check_contributors(
+    people: tuple[Contributor, ...], kind: PaperKind, schema: str, report: Report
+) -> tuple[Contributor, ...]:
     checked: list[Contributor] = []
     owners: dict[str, Contributor] = {}
     for person in people:
@@ -26,7 +23,7 @@ def check_contributors(people: tuple[Contributor, ...], schema: str, report: Rep
         elif person.is_organization:
             checked.append(_organization(person, report))
         else:
-            checked.append(_with_own_orcid(_person(person, schema, report), owners, report))
+            checked.append(_with_own_orcid(_person(person, kind, schema, report), owners, report))
     return tuple(checked)
 
 
@@ -40,7 +37,7 @@ def _organization(group: Contributor, report: Report) -> Contributor:
     return group
 
 
-def _person(person: Contributor, schema: str, report: Report) -> Contributor:
+def _person(person: Contributor, kind: PaperKind, schema: str, report: Report) -> Contributor:
     name, where = person.name, person.where
     rule = _name_part_5_4 if schema == "5.4.0" else at_most(200)
     essential(report, "given name", name.given, where, rule)
@@ -48,10 +45,8 @@ def _person(person: Contributor, schema: str, report: Report) -> Contributor:
     if re.search("[0-9@]", name.given + name.family) and not report.has_error_at(where):
         cause = f"{quoted(str(name))} does not look like a name, but stands as an author's."
         report.warn(where, cause, "Correct it." if where.key else "Give the list as \\texdeposit{authors={…}}.")
-    if (name.given or " " in name.family) and not _GROUP_WORDS.isdisjoint(str(name).lower().split()):
-        mark = "organization: true" if where.key else "organization in \\texdepositauthor, or |organization| in an .rpi"
-        remedy = f"If it is one, mark it with {mark}."
-        report.note(where, f"{quoted(str(name))} stands as a person, but looks like an organisation.", remedy)
+    if person.is_split_guessed:
+        _note_guess(person, kind, report)
     if person.roles and schema == "5.4.0":
         cause = "Schema 5.4.0 has no CRediT roles, so they were left out."
         report.note(person.roles[0].where, cause, 'Set schema = "5.5.0" under [crossref], or use --schema 5.5.0.')
@@ -64,6 +59,19 @@ def _person(person: Contributor, schema: str, report: Report) -> Contributor:
             Sourced(role, given.where) for given in person.roles if (role := optional(report, "role", *given, _role))
         ),
     )
+
+
+def _note_guess(person: Contributor, kind: PaperKind, report: Report) -> None:
+    whole, surname = str(person.name), person.name.surname
+    given = whole.removesuffix(f" {person.name.suffix}").removesuffix(surname).strip()
+    if kind == "latex" and person.where.file.endswith("rpi"):
+        line = f'"{surname}, {given}"'
+    elif kind == "latex":
+        line = f"\\texdepositauthor{{{whole}}}{{family = {surname}}}"
+    else:
+        line = f"{{given: {given}, family: {surname}}}" if kind == "document" else f'"{surname}, {given}"'
+    cause = f"The surname of {whole} was taken to be {quoted(surname)}, which is a guess."
+    report.note(person.where, cause, f"Confirm or correct it by writing {line}.")
 
 
 def _with_own_orcid(person: Contributor, owners: dict[str, Contributor], report: Report) -> Contributor:

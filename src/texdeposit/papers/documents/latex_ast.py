@@ -29,7 +29,10 @@ class LatexAst:
         self._citing = self._citing or document
         # What is known is not read again, so that its faults are not reported twice.
         unwanted = {"title": known.title, "author": known.contributors, "abstract": known.abstracts}
-        document.forget(*(key for key, value in unwanted.items() if value), *([] if wants_date else ["date"]))
+        document.forget(
+            *(key for key, value in unwanted.items() if value or self._paper.rpi.has_calls),
+            *([] if wants_date else ["date"]),
+        )
         found = document.article()
         if self._paper.has_rpi and found.published and self._date:
             cause = "This \\date was taken for the date of publication, since the paper gives no other."
@@ -44,6 +47,8 @@ class LatexAst:
         return Article(known.source, {}, references=self._citing.references())
 
     def _lacks_something(self, known: Article) -> bool:
+        if self._paper.rpi.has_calls:
+            return False  # TeX heard no such command, so the source only mentions it
         signs = [sign for field, sign in _SIGNS_OF.items() if not getattr(known, field)]
         texts = [piece.text for piece in self._paper.source.pieces if not piece.is_package]
         return any(re.search(sign, text) for sign in signs for text in texts)

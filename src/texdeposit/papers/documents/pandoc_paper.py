@@ -4,14 +4,17 @@ from collections.abc import Callable, Iterable, Mapping
 from pathlib import Path
 
 from texdeposit.databases.entries import entry_finder
+from texdeposit.databases.names import names_like
 from texdeposit.files import Files
 from texdeposit.latex.converter import Converter
 from texdeposit.model.diagnostics import InputError, Location
-from texdeposit.model.records import Article, Reference, Work
+from texdeposit.model.names import Name
+from texdeposit.model.records import Article, Contributor, Reference, Work
 from texdeposit.papers.documents.pandoc import REFERENCES_KEY, Pandoc
 from texdeposit.papers.paper import Paper
 from texdeposit.papers.reading import Reading
 from texdeposit.papers.references import joined_references
+from texdeposit.readers.bib.database import Database
 from texdeposit.readers.entry import read_work
 from texdeposit.readers.pandoc.article import doi_node, read_article
 from texdeposit.readers.pandoc.csl import read_csl_work
@@ -32,6 +35,7 @@ class PandocPaper:
         self._reading, self._ast, self._folders, self._stated = reading, ast, folders, dict(stated)
         paper, self._converter, self._files = reading.paper, reading.converter, reading.files
         self.where = paper.where
+        self._databases: list[Database] = []
         lines = self._files.read(paper.source).split("\n") if paper.source.suffix.lower() in _MARKDOWN_SUFFIXES else []
         self._context = Context(self._converter, self.where.file, lines)
         self._use(read_document(ast, self.where.file))
@@ -83,11 +87,12 @@ class PandocPaper:
         except InputError as fault:
             report.refuse(fault)
             return ()
-        finders = [
-            entry_finder(self._reading.databases.read(path, self._files), converter)
+        self._databases = [
+            self._reading.databases.read(path, self._files)
             for name, node in reversed(named)  # of two entries with one key, pandoc prints the last
             if name.lower().endswith(_BIBTEX_SUFFIXES) and (path := self._bibliography(name, node))
         ]
+        finders = [entry_finder(database, converter) for database in self._databases]
 
         def described(key: str) -> tuple[Work, str]:
             entry = next(filter(None, (find(key, []) for find in finders)), None)
@@ -110,6 +115,9 @@ class PandocPaper:
             for key, blocks in printed.items()
         )
         return tuple(joined_references(items, report))
+
+    def known_names(self, person: Contributor) -> Iterable[Name]:
+        return names_like(person, (file for database in self._databases for file in database.files))
 
     def _cite(self, named: list[tuple[str, Node]], has_inline: bool) -> dict[str, Node]:
         """Run citeproc unless it has run, and get the data of the references that are not in .bib files."""

@@ -2,15 +2,18 @@
 
 import os
 import re
+from collections.abc import Iterable
+from pathlib import Path
 
 from texdeposit.files import Files, decode, file_state
 from texdeposit.latex.source import blank_comments
 from texdeposit.model.diagnostics import Location, quoted
 from texdeposit.papers.paper import Paper
-from texdeposit.readers.rpi.lines import Rpi, is_package_made
+from texdeposit.readers.rpi.lines import Place, Rpi, is_package_made
 from texdeposit.readers.texsource import Piece, Source, read_source
 
 _ADDITION = ".texdeposit-rpi"
+_NANOSECONDS_TO_CLOSE = 2_000_000_000  # between a PDF and its log
 # A message that TeX follows with the line it was reading, with or without -file-line-error; or the end of a run.
 _TEX_ERROR = (
     r"(?m)^(?:! |[^\n:]+\.\w+:[0-9]+: )(?=(?:(?!.*pdfTeX warning).*\n){1,25}?l\.[0-9]+ ).*"
@@ -18,7 +21,7 @@ _TEX_ERROR = (
 )
 
 
-def current_rpi(paper: Paper, files: Files) -> tuple[str | None, Rpi]:
+def current_rpi(paper: Paper, files: Files, place: Place) -> tuple[str | None, Rpi]:
     """No text if there is no such file, or only one from when the paper still loaded our package."""
 
     def is_from_last_run(suffix: str) -> bool:
@@ -34,9 +37,9 @@ def current_rpi(paper: Paper, files: Files) -> tuple[str | None, Rpi]:
             addition = (
                 (files.read(beside), str(beside)) if is_from_last_run(_ADDITION) and files.exists(beside) else None
             )
-            return text, Rpi(text, str(candidate), files.report, addition)
+            return text, Rpi(text, str(candidate), files.report, addition, place)
         if candidate == path and is_from_last_run(".rpi"):
-            return text, Rpi(text, str(path), files.report)
+            return text, Rpi(text, str(path), files.report, place=place)
     return None, Rpi("", str(paper.source if files.exists(paper.source) else path), files.report)
 
 
@@ -69,6 +72,15 @@ def check_build(paper: Paper, files: Files) -> None:
         if (state := file_state(path)) and state[1] > built[1] + 1_000_000_000:
             cause = "This file is newer than the build, so the deposit may lack its changes."
             files.report.warn(Location(str(path)), cause, "Build the paper again.")
+
+
+def current_pdf(paper: Paper, files: Files, folders: Iterable[Path]) -> Path | None:
+    """The one that the last build made, if it made any."""
+    recorded = (paper.folder / name for name in (paper.recording.outputs if paper.recording else ()))
+    name, built = f"{paper.job}.pdf", file_state(paper.file(".log"))
+    pdf = files.first((*(folder / name for folder in folders), *(path for path in recorded if path.name == name)))
+    made = pdf and file_state(pdf)
+    return pdf if built and made and made[1] > built[1] - _NANOSECONDS_TO_CLOSE else None
 
 
 def warn_if_unbuilt(paper: Paper, source: Source, files: Files) -> None:

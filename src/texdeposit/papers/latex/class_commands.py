@@ -1,11 +1,13 @@
-r"""What a LaTeX paper says by its class's own commands, such as ``\doi`` and ``\address``."""
+r"""What the source of a LaTeX paper says by its class's own commands, such as ``\doi`` and ``\issueinfo``."""
 
 import re
 
+from texdeposit.model.dates import Date, month_number
+from texdeposit.model.diagnostics import Report
 from texdeposit.model.records import Abstract, Article, Sourced
 from texdeposit.papers.latex.recorded import LatexPaper
 from texdeposit.papers.merge import filled_from
-from texdeposit.readers.frontmatter import read_authors, read_commands, read_credited, read_issue, stated
+from texdeposit.readers.frontmatter.calls import Call, typed_calls
 from texdeposit.readers.rpi.article import has_doi, read_keywords
 
 _PLACEHOLDER = r"(?i)x{3}|n{4}|\?"
@@ -14,7 +16,7 @@ _PLACEHOLDER = r"(?i)x{3}|n{4}|\?"
 class ClassCommands:
     def __init__(self, paper: LatexPaper) -> None:
         self._paper = paper
-        self._commands = read_commands(paper.source.front)
+        self._calls = {call.role: call for call in typed_calls(paper.source.front, {}) if call.arguments[:1] != ("",)}
 
     @property
     def has_doi(self) -> bool:
@@ -24,29 +26,36 @@ class ClassCommands:
 
     @property
     def fixed_date(self) -> Sourced | None:
-        date = stated(self._commands, "date")
-        return date if date and "\\today" not in date.value else None
+        date = self._calls.get("date")
+        return date.text if date and "\\today" not in date.text.value else None
 
     def values(self, known: Article) -> Article:
         converter, source = self._paper.converter, self._paper.source
-        found = read_issue(self._commands, converter, self._paper.recorded) or Article(known.source, {})
+        found = self._issue(self._calls.get("issueinfo")) or Article(known.source, {})
         if not known.doi and (doi := self._doi):
             found = filled_from(found, Article(known.source, {"doi": doi.where}, doi=converter.address(*doi)))
-        if not known.abstracts and (text := stated(read_commands(source.front + source.opening), "abstract")):
-            found = found._replace(abstracts=(Abstract(converter.paragraphs(*text)),))
-        if not known.keywords and (keywords := stated(self._commands, "keywords")):
-            found = found._replace(keywords=read_keywords(keywords, converter))
+        opening = () if known.abstracts or self._paper.rpi.has_calls else typed_calls(source.front + source.opening, {})
+        for call in (call for call in opening if call.name == "abstract"):
+            found = found._replace(abstracts=(Abstract(converter.paragraphs(*call.text)),))
+        if not known.keywords and (keywords := self._calls.get("keywords")):
+            # Crossref has no place for them, so a command in them is worth no warning.
+            found = found._replace(keywords=read_keywords(keywords.text, converter.copy(Report())))
         return found
-
-    def byline(self, known: Article) -> Article | None:
-        """Only the details of authors who are known, since a reading of the source cannot be sure who they are."""
-        if not known.contributors:
-            return None
-        converter = self._paper.converter
-        people = (*read_authors(self._commands, converter), *read_credited(self._commands, converter))
-        return Article(known.source, {}, contributors=people)
 
     @property
     def _doi(self) -> Sourced | None:
-        given = stated(self._commands, "doi", "acmdoi")
+        given = self._calls["doi"].text if "doi" in self._calls else None
         return given if given and "/" in given.value and not re.search(_PLACEHOLDER, given.value) else None
+
+    def _issue(self, info: Call | None) -> Article | None:
+        r"""From the AMS classes' ``\issueinfo``, unless that is a template's or the .rpi says otherwise."""
+        if not info or len(info.arguments) != 4:
+            return None
+        stated = self._paper.recorded
+        volume, issue, month, year = (self._paper.converter.plain(text, info.where) for text in info.arguments)
+        is_contradicted = stated.volume not in ("", volume) or stated.issue not in ("", issue)
+        if is_contradicted or not volume.strip("0Xx?") or not re.fullmatch("[12][0-9]{3}", year):
+            return None
+        date = Date(int(year), month_number(month))
+        places = dict.fromkeys(("volume", "issue", "issue_date"), info.where)
+        return Article(stated.source, places, volume=volume, issue=issue if issue.strip("0") else "", issue_date=date)

@@ -1,19 +1,16 @@
 """Which institution is whose, from the lines under a manuscript's authors."""
 
 import re
-from collections.abc import Iterator
 
-from texdeposit.model.body import NOTE
-from texdeposit.model.names import is_suffix, letters
+from texdeposit.latex.output import AND
+from texdeposit.model.body import NOTE, Blocks, Paragraph
+from texdeposit.model.diagnostics import Location, Report
+from texdeposit.model.names import letters
 from texdeposit.model.records import Affiliation, Contributor, Sourced
-from texdeposit.model.text import RichText, Span, characters, normalized
-from texdeposit.readers.people import DEGREE, limit_affiliations, spelt_out
-
-_RAISED = "([⁰¹²³⁴-⁹]+(?:[,˒⁻][⁰¹²³⁴-⁹]+)*)"
-_REMARK = (
-    r"(?i)\b(?:contribut|equal|correspond|deceased|(?:present|current) address|joint (?:first|senior)|these authors)"
-)
-_EMAIL = r"(?i)(?:e-?mail:? ?)?(?<![^\s:(])[^\s@]++@.*"
+from texdeposit.model.text import RichText, Span
+from texdeposit.readers.byline import parts
+from texdeposit.readers.byline.addresses import is_remark, split_addresses
+from texdeposit.readers.byline.reading import Byline
 
 
 def with_affiliation(people: tuple[Contributor, ...], line: str) -> tuple[Contributor, ...]:
@@ -31,65 +28,36 @@ def with_affiliation(people: tuple[Contributor, ...], line: str) -> tuple[Contri
     return tuple(placed if one is owner else one for one in people)
 
 
-def with_marked_affiliations(
-    people: tuple[Contributor, ...], authors: RichText, lines: list[RichText]
+def typed_authors(
+    authors: list[RichText], lines: list[RichText], notes: list[Blocks], where: Location, report: Report
 ) -> tuple[tuple[Contributor, ...], list[RichText], bool]:
-    """Follow raised numbers or letters from the authors to the lines that start with them.
+    """Follow raised marks from the authors to the ``lines`` that start with them, and to their footnotes.
 
     Also returns the lines that were used, and whether every mark was followed.
     """
-    places = {mark: line for line in reversed(lines) if (mark := _opening_mark(with_raised_digits(line)))}
-    placed, used, is_complete = list(people), {}, True
-    for at, mark in _marks(people, authors):
-        if at < 0 or mark not in places:
-            is_complete = False
-            continue
-        used[mark], person = places[mark], placed[at]
-        institution = Affiliation(_institution(with_raised_digits(places[mark])), where=person.where)
-        limit_affiliations(len(person.affiliations) + 1, person)
-        placed[at] = person._replace(affiliations=(*person.affiliations, institution))
-    # Several institutions on one line would all go to the first one's authors.
-    if any("sup" in span.styles for line in used.values() for span in with_raised_digits(line)[1:]):
-        return people, [], False
-    return tuple(placed), list(used.values()), is_complete
+    byline = Byline(report)
+    byline.add_authors(AND.join(_marked(line, notes) for line in authors), where)
+    used = [line for line in lines if byline.has_loose_marks and _is_marked_address(_marked(line, notes))]
+    for line in used:
+        byline.add_address(_marked(line, notes), where)
+    return tuple(byline.contributors()), used, not byline.has_loose_marks
 
 
-def with_raised_digits(line: RichText) -> RichText:
-    """Some people type the character ¹, and not a raised 1."""
-    return tuple(
-        span._replace(text=normalized("NFKD", piece).replace("−", "-").replace("˒", ","), styles=("sup",))
-        if at % 2
-        else span._replace(text=piece)
-        for span in line
-        for at, piece in enumerate([span.text] if span.math else re.split(_RAISED, span.text))
-        if piece
-    )
+def _is_marked_address(text: str) -> bool:
+    first = next(split_addresses(text), None)
+    return bool(first and first.text and any(map(str.isalnum, first.labels)) and not is_remark(first.text))
 
 
-def _opening_mark(line: RichText) -> str:
-    """Of a line that names an institution."""
-    mark = line[0].text.strip(" )") if line and "sup" in line[0].styles else ""
-    return mark if mark.isalnum() and (name := _institution(line)) and not re.search(_REMARK, name) else ""
+def _marked(line: RichText, notes: list[Blocks]) -> str:
+    def with_note(span: Span) -> Span:
+        if not span.link.startswith(NOTE):
+            return span
+        blocks = notes[int(span.link.removeprefix(NOTE)) - 1]
+        text = " ".join(parts.marked(block.text) for block in blocks if isinstance(block, Paragraph))
+        return Span(parts.part(parts.NOTE, text))
+
+    return parts.marked(map(with_note, line))
 
 
-def _institution(line: RichText) -> str:
-    return re.sub(_EMAIL, "", characters(line[1:])).strip(" .,;(")
-
-
-def _marks(people: tuple[Contributor, ...], authors: RichText) -> Iterator[tuple[int, str]]:
-    """Each with the number of the author whose name it follows."""
-    at, owner, before = 0, -1, ""
-    for span in authors:
-        if not is_mark(span):
-            before += span.text
-            continue
-        while at < len(people) and (found := before.find(people[at].name.family)) >= 0:
-            owner, at, before = at, at + 1, before[found + len(people[at].name.family) :]
-        rest = re.sub(DEGREE, "", before.rstrip()).strip(" ,")
-        owner = -1 if letters(rest) and not is_suffix(rest) else owner
-        yield from ((-1 if span.link else owner, mark) for mark in re.findall(r"\w+|[^\w\s,]", spelt_out(span.text)))
-        before = ""
-
-
-def is_mark(span: Span) -> bool:
-    return "sup" in span.styles or span.link.startswith(NOTE)
+def has_marks(line: RichText) -> bool:
+    return any(span.link.startswith(NOTE) for span in line) or bool(parts.taken_apart(parts.marked(line))[1])

@@ -6,19 +6,14 @@ from itertools import takewhile
 
 from texdeposit.model.body import IMAGE, Block, Blocks, FullText, Group, Paragraph
 from texdeposit.model.dates import Date, parse_date
-from texdeposit.model.diagnostics import Location, Report, quoted
+from texdeposit.model.diagnostics import Report, quoted
 from texdeposit.model.headings import opening_label, section_named
 from texdeposit.model.identifiers import find_dois
-from texdeposit.model.names import letters, split_printed_list
-from texdeposit.model.records import Abstract, Article, Contributor, Journal
+from texdeposit.model.names import letters
+from texdeposit.model.records import Abstract, Article, Journal
 from texdeposit.model.text import RichText, characters, joined, sliced
-from texdeposit.papers.manuscripts.affiliations import (
-    is_mark,
-    with_affiliation,
-    with_marked_affiliations,
-    with_raised_digits,
-)
-from texdeposit.readers.people import read_people
+from texdeposit.papers.manuscripts.affiliations import has_marks, typed_authors, with_affiliation
+from texdeposit.readers.byline.lists import split_printed_list
 
 _EVENT = r"(?i)\b(received|revised|accepted|published)(?: online)?:? *([^;:]*?[0-9]{4}(?:-[0-9]{2}){0,2})[.;,]?"
 _IDENTIFIERS = {
@@ -45,22 +40,21 @@ def with_front_matter(text: FullText, report: Report) -> FullText:
         else:
             body.append(block)
     article, where = text.article, text.article.source
-    found["authors"] = list(map(with_raised_digits, found["authors"]))
-    people = [] if article.contributors else _typed_people(found["authors"], where, report)
     opening = takewhile(lambda one: not getattr(one, "level", 0), body[:_OPENING_BLOCKS])
     lines = [*found["contact"], *(one.text for one in opening if isinstance(one, Paragraph))]
-    authors, used, are_marks_followed = with_marked_affiliations(tuple(people), joined(found["authors"]), lines)
+    typed = [] if article.contributors else found["authors"]
+    people, used, are_marks_followed = typed_authors(typed, lines, text.notes, where, report)
     found["contact"] = [line for line in found["contact"] if line not in used]
     found["contact"] += (line for line in used if "@" in characters(line))
     if people and not are_marks_followed:
         report.note(where, "Not every mark after an author's name leads to an institution.", "Check the affiliations.")
     body[:_OPENING_BLOCKS] = [one for one in body[:_OPENING_BLOCKS] if getattr(one, "text", None) not in used]
-    remarks = [line for line in found["authors"] if not people or (not are_marks_followed and any(map(is_mark, line)))]
+    remarks = [line for line in found["authors"] if not people or (not are_marks_followed and has_marks(line))]
     keywords = [word.strip(" .") for line in found["keywords"] for word in re.split("[,;·]", characters(line))]
     article = article._replace(
         title=joined(found["title"]) or article.title,
         subtitle=joined(found["subtitle"]) or article.subtitle,
-        contributors=authors or article.contributors,
+        contributors=people or article.contributors,
         abstracts=(Abstract(tuple(found["abstract"])),) if found["abstract"] else article.abstracts,
         keywords=tuple(filter(None, keywords)) or article.keywords,
     )
@@ -86,11 +80,6 @@ def with_front_matter(text: FullText, report: Report) -> FullText:
     return text._replace(
         article=article, body=tuple(body), history=tuple(history), contacts=tuple(contacts), remarks=tuple(remarks)
     )
-
-
-def _typed_people(lines: list[RichText], where: Location, report: Report) -> list[Contributor]:
-    typed = " and ".join(characters(tuple(one for one in line if not is_mark(one))).strip(", ") for line in lines)
-    return read_people([[typed]], where, report, is_printed=True) if typed else []
 
 
 def _whole_text(block: Block) -> str:

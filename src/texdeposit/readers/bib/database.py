@@ -21,27 +21,27 @@ class Database:
     """The .bib files of one paper, in order: a later one may use the @strings of an earlier one."""
 
     def __init__(self, files: Sequence[BibFile]) -> None:
-        self._files = files
+        self.files = files
         self._strings: dict[tuple[int, int], str] = {}
         self.undefined: list[tuple[str, Location]] = []  # @string names met since this list was last emptied
 
     def preambles(self) -> Iterator[tuple[str, Location]]:
-        for number, file in enumerate(self._files):
+        for number, file in enumerate(self.files):
             for block in file.preambles:
                 yield self._joined(file.preamble(block), number, block), Location(file.name, block.line)
 
     def entries(self, key: str, depth: int = 0) -> list[Entry]:
         """Each file's entry for a key, with all that it inherits. Raises InputError if one is malformed."""
-        found = [(n, file.entries[key]) for n, file in enumerate(self._files) if key in file.entries] or [
-            (n, file.any_case[key.lower()]) for n, file in enumerate(self._files) if key.lower() in file.any_case
+        found = [(n, file.entries[key]) for n, file in enumerate(self.files) if key in file.entries] or [
+            (n, file.any_case[key.lower()]) for n, file in enumerate(self.files) if key.lower() in file.any_case
         ]
         return [self._entry(number, block, depth) for number, block in found[: 1 if depth else None]]
 
     def entry_at(self, file: BibFile, block: Block) -> Entry:
-        return self._entry(self._files.index(file), block, 0)
+        return self._entry(self.files.index(file), block, 0)
 
     def _entry(self, number: int, block: Block, depth: int) -> Entry:
-        file = self._files[number]
+        file = self.files[number]
         fields: dict[str, str] = {}
         for (name, *_), parts in file.fields(block):
             if name not in fields:  # of a repeated field, BibTeX keeps the first
@@ -70,13 +70,13 @@ class Database:
             size += len(texts[-1])
             if size > MAX_VALUE_CHARACTERS or depth > MAX_INDIRECTION:
                 cause = f"The value of {block.key} is too long, or rests on too long a chain of @strings."
-                raise InputError(Location(self._files[number].name, block.line), cause, "Write it more simply.")
+                raise InputError(Location(self.files[number].name, block.line), cause, "Write it more simply.")
         return "".join(texts)
 
     def _string(self, name: str, number: int, user: Block, depth: int) -> str:
         """The last definition before its user."""
         for earlier in range(number, -1, -1):
-            file = self._files[earlier]
+            file = self.files[earlier]
             blocks = file.strings.get(name, [])
             if count := len(blocks) if earlier < number else bisect_left(blocks, user.start, key=lambda one: one.start):
                 block = blocks[count - 1]
@@ -85,7 +85,7 @@ class Database:
                     self._strings[earlier, block.start] = self._joined(parts, earlier, block, depth + 1)
                 return self._strings[earlier, block.start]
         if name not in _MONTHS:
-            self.undefined.append((name, Location(self._files[number].name, user.line)))
+            self.undefined.append((name, Location(self.files[number].name, user.line)))
         return _MONTHS.get(name, "")
 
 

@@ -45,7 +45,7 @@ class Block(NamedTuple):
 class BibFile:
     def __init__(self, text: str, name: str, last_wins: bool = False) -> None:
         """Of two entries with one key, BibTeX takes the first and pandoc the last."""
-        self.name, self._text, self._unclosed = name, text, 0
+        self.name, self.text, self._unclosed = name, text, 0
         self.entries: dict[str, Block] = {}
         self.strings: dict[str, list[Block]] = {}
         self.preambles: list[Block] = []
@@ -67,7 +67,7 @@ class BibFile:
 
     def _blocks(self) -> Iterator[tuple[Block, bool, bool]]:
         """Each block; whether it follows an open brace; whether it is commented out, which BibTeX ignores."""
-        text, at, line, depth = self._text, 0, 1, 0
+        text, at, line, depth = self.text, 0, 1, 0
         for match in _START.finditer(text):
             start = match.start()
             line += text.count("\n", at, start)
@@ -88,7 +88,7 @@ class BibFile:
             if block.kind not in ("string", "preamble", "comment"):
                 yield block
             if block.kind in ("preamble", "comment"):
-                covered = end_of_text(self._text, block.start, "}", self._reach(block))
+                covered = end_of_text(self.text, block.start, "}", self._reach(block))
                 self._unclosed += not covered
             else:
                 with suppress(InputError):
@@ -100,7 +100,7 @@ class BibFile:
     def fields(self, block: Block) -> list[ParsedField]:
         """In the file's order, with any that are repeated. Raises InputError if the entry is malformed."""
         try:
-            fields = list(islice(read_fields(self._text, block.key_end, self._reach(block)), MAX_FIELDS + 1))
+            fields = list(islice(read_fields(self.text, block.key_end, self._reach(block)), MAX_FIELDS + 1))
         except BibSyntaxError as fault:
             raise self._fault(block, fault) from None
         if len(fields) > MAX_FIELDS:
@@ -109,16 +109,16 @@ class BibFile:
 
     def preamble(self, block: Block) -> list[Part]:
         try:
-            return read_value(self._text, block.start, self._reach(block))[0]
+            return read_value(self.text, block.start, self._reach(block))[0]
         except BibSyntaxError as fault:
             raise self._fault(block, fault) from None
 
     def _reach(self, block: Block) -> int:
         """An open brace costs a search to the end of the file, so after many a value must end before the next entry."""
-        following = _START.search(self._text, block.start) if self._unclosed > _MOST_LONG_SEARCHES else None
+        following = _START.search(self.text, block.start) if self._unclosed > _MOST_LONG_SEARCHES else None
         return min(MAX_VALUE_CHARACTERS, following.start() - block.start) if following else MAX_VALUE_CHARACTERS
 
     def _fault(self, block: Block, fault: BibSyntaxError) -> InputError:
         self._unclosed += fault.is_unclosed
-        where = Location(self.name, block.line + self._text.count("\n", block.start, fault.at))
+        where = Location(self.name, block.line + self.text.count("\n", block.start, fault.at))
         return InputError(where, f"The {block.kind} entry {block.key} {fault}.", "Correct it in the .bib file.")

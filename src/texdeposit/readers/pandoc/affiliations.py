@@ -4,8 +4,8 @@ import re
 
 from texdeposit.model.diagnostics import quoted
 from texdeposit.model.records import Affiliation
+from texdeposit.readers.byline.parts import spelt_out
 from texdeposit.readers.pandoc.meta import Node
-from texdeposit.readers.people import spelt_out
 
 PLACE_KEYS = ("affiliations", "affiliation", "institute", "institutes")
 _PLACE_PARTS = (

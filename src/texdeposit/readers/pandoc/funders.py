@@ -1,9 +1,9 @@
 """Funders and their grants."""
 
 from texdeposit.model.records import Affiliation, Funder, Sourced
+from texdeposit.readers.grants import split_grants
 from texdeposit.readers.pandoc.affiliations import Places, read_place
 from texdeposit.readers.pandoc.meta import Node
-from texdeposit.readers.people import split_grants
 
 
 def read_funders(meta: Node, places: Places) -> tuple[tuple[Funder, ...], tuple[Sourced, ...]]:

@@ -1,13 +1,17 @@
 """A value in a document's metadata, which knows its own key for messages."""
 
 import re
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from texdeposit.latex.converter import Converter, finished, paragraphs_of
+from texdeposit.latex.output import PART, PART_END
+from texdeposit.latex.source import blank_comments
 from texdeposit.model.diagnostics import Location, Severity
 from texdeposit.model.records import Sourced
 from texdeposit.model.text import RichText, Span, plain
-from texdeposit.readers.pandoc.inlines import Element, as_typed, inline_spans
+from texdeposit.readers.byline.parts import NOTE
+from texdeposit.readers.pandoc.inlines import Element, as_typed, inline_spans, spans
 
 _NUMBER = r"[0-9]{1,30}(?:\.[0-9]{1,30})?(?:[eE][0-9]{1,2})?"
 
@@ -77,6 +81,23 @@ class Node:
         if value is None or value.tag == "MetaString":
             return [] if value is None else [Span(value.text)]
         return inline_spans(value.content, self.where, self.context.converter)
+
+    def byline(self, severity: Severity = "warning") -> list[Span]:
+        """With its footnotes, and the parts that its TeX marks."""
+        value, converter = self._scalar(severity), self.context.converter
+        if value is None or value.tag == "MetaString":
+            return [] if value is None else [Span(value.text)]
+
+        def special(element: Element, look: Span) -> Iterable[Span] | None:
+            if element.tag == "Note":
+                inside = spans(element.content, self.where, converter, special=special)
+                return [Span(PART + NOTE), *inside, Span(PART_END)]
+            if element.tag == "RawInline" and element.format in ("tex", "latex"):
+                return converter.byline(blank_comments(element.text), self.where)
+            return None
+
+        found = spans(value.content, self.where, converter, special=special)
+        return [span._replace(text=span.text.replace("’", "'")) for span in found]
 
     def rich(self, severity: Severity = "warning") -> RichText:
         return finished(self.spans(severity))

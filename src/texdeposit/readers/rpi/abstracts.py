@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 
 from texdeposit.latex.source import Cursor, Lines, blank_comments
-from texdeposit.model.diagnostics import Report
+from texdeposit.model.diagnostics import Location, Report
 from texdeposit.model.records import Sourced
 from texdeposit.readers.rpi.lines import Rpi
 from texdeposit.readers.texsource import Piece, is_quoted
@@ -24,22 +24,26 @@ def abstract_sources(rpi: Rpi, paper: list[Piece], report: Report) -> Iterator[t
         lines = [value for key, value in details if key == "line"]
         language = "".join(value.value for key, value in details if key == "language")
         copied = Piece(blank_comments("\n".join(line.value for line in lines)), (lines or [start])[0].where)
-        found += [(text, language) for text in _environments([copied])[:1]]
+        found += [(text, language) for text in environments_in([copied])[:1]]
     if starts and not found:
         # Under -jobname the package cannot find the source to copy from.
-        found = [(text, "") for text in _environments(paper)[: len(starts)]]
+        found = [(text, "") for text in environments_in(paper)[: len(starts)]]
     if starts and not found:
-        cause = "The text of the abstract could not be found, so it was left out."
-        report.warn(starts[0][0].where, cause, "Give it as \\texdeposit{abstract={…}}.")
+        warn_of_lost_abstract(starts[0][0].where, report)
     yield from found
 
 
-def _environments(pieces: list[Piece]) -> list[Sourced]:
+def warn_of_lost_abstract(where: Location, report: Report) -> None:
+    cause = "The text of the abstract could not be found, so it was left out."
+    report.warn(where, cause, "Give it as \\texdeposit{abstract={…}}.")
+
+
+def environments_in(pieces: list[Piece], name: str = "abstract") -> list[Sourced]:
     found: list[Sourced] = []
     is_open = False
     for text, where, is_package in pieces:
         at, lines = 0, Lines(text, where)
-        for mark in () if is_package else re.finditer(r"\\(begin|end)\s*\{abstract\}", text):
+        for mark in () if is_package else re.finditer(rf"\\(begin|end)\s*\{{{re.escape(name)}\}}", text):
             if not is_open and is_quoted(text, mark.start()):
                 continue
             if mark[1] == "begin":

@@ -7,13 +7,13 @@ from typing import TypeVar
 from texdeposit.latex.converter import Converter
 from texdeposit.model.dates import Date, month_number
 from texdeposit.model.diagnostics import InputError, Severity, quoted
-from texdeposit.model.records import Article, Funder, Relation, Sourced
+from texdeposit.model.records import Article, Contributor, Funder, Relation, Sourced
 from texdeposit.model.text import RichText
 from texdeposit.readers.dates import read_date
-from texdeposit.readers.people import split_grants
+from texdeposit.readers.frontmatter.titles import split_title
+from texdeposit.readers.grants import split_grants
 from texdeposit.readers.rpi.lines import Rpi
-from texdeposit.readers.rpi.people import read_contributors
-from texdeposit.readers.rpi.titles import split_title
+from texdeposit.readers.rpi.people import listed_contributors, with_stated_details
 from texdeposit.readers.xmltext import read_xml_text
 
 Part = TypeVar("Part")
@@ -66,18 +66,18 @@ def read_article(rpi: Rpi, converter: Converter, is_xml: bool) -> Article:
         given = rpi[key] if is_xml else titles.get(key, rpi[key])
         if not given.value:
             return ()
-        return read_xml_text(*given, report) if is_xml else converter.text(*given)
+        return read_xml_text(*given, report) if is_xml else converter.title(*given)
 
     published = _date(rpi["published"], converter, "warning" if rpi["year"].value else "error")
     return Article(
         source=rpi.where,
         places={field: rpi[key].where for field, key in _KEYS.items()},
-        title=_unless_refused(lambda: title("title"), converter),
-        subtitle=_unless_refused(lambda: title("subtitle"), converter),
-        translated_title=_unless_refused(lambda: title("translatedtitle"), converter),
-        original_title=_unless_refused(lambda: title("originaltitle"), converter),
+        title=unless_refused(lambda: title("title"), converter),
+        subtitle=unless_refused(lambda: title("subtitle"), converter),
+        translated_title=unless_refused(lambda: title("translatedtitle"), converter),
+        original_title=unless_refused(lambda: title("originaltitle"), converter),
         original_language=rpi["originallanguage"].value,
-        contributors=_unless_refused(lambda: read_contributors(rpi, converter, is_xml), converter),
+        contributors=unless_refused(lambda: _contributors(rpi, converter, is_xml), converter),
         keywords=read_keywords(rpi["keywords"], converter),
         language=rpi["articlelanguage"].value,
         doi=address("doi") if has_doi(rpi) else "",
@@ -98,15 +98,26 @@ def read_article(rpi: Rpi, converter: Converter, is_xml: bool) -> Article:
         license=address("license"),
         funders=_funders(rpi, converter),
         relations=_relations(rpi, converter),
+        may_lack_authors=names_nobody(rpi),
     )
 
 
-def _unless_refused(read: Callable[[], tuple[Part, ...]], converter: Converter) -> tuple[Part, ...]:
+def unless_refused(read: Callable[[], tuple[Part, ...]], converter: Converter) -> tuple[Part, ...]:
     try:
         return read()
     except InputError as fault:
         converter.report.refuse(fault)
         return ()
+
+
+def _contributors(rpi: Rpi, converter: Converter, is_xml: bool) -> tuple[Contributor, ...]:
+    listed = listed_contributors(rpi, converter, is_xml)
+    is_left_to_the_calls = (listed is None and rpi.has_calls) or names_nobody(rpi)
+    return () if is_left_to_the_calls else with_stated_details(listed or [], rpi, converter)
+
+
+def names_nobody(rpi: Rpi) -> bool:
+    return rpi["authors"].value == "{}"
 
 
 def read_keywords(keywords: Sourced, converter: Converter) -> tuple[str, ...]:

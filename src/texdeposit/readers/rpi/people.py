@@ -4,12 +4,17 @@ import re
 from collections.abc import Iterable
 
 from texdeposit.latex.converter import Converter
+from texdeposit.latex.output import TIE
 from texdeposit.latex.source import AND_COMMAND, split_outside_braces
 from texdeposit.model.diagnostics import Location, quoted
-from texdeposit.model.names import Name, letters, parse_name, with_parts
+from texdeposit.model.names import Name, letters, with_parts
 from texdeposit.model.records import Affiliation, Contributor, Sourced
 from texdeposit.model.text import plain
-from texdeposit.readers.people import limit_affiliations, read_address, read_people
+from texdeposit.readers.byline.addresses import address_line
+from texdeposit.readers.byline.names import split_printed_name
+from texdeposit.readers.byline.parts import marked
+from texdeposit.readers.byline.reading import read_people
+from texdeposit.readers.byline.ties import limit_affiliations
 from texdeposit.readers.rpi.lines import Rpi
 from texdeposit.readers.xmltext import read_xml_text
 
@@ -23,20 +28,26 @@ _AOMART_KEYS = {
 Details = Iterable[tuple[str, Sourced]]
 
 
-def read_contributors(rpi: Rpi, converter: Converter, is_xml: bool) -> tuple[Contributor, ...]:
-    # Classes and texdeposit.sty write the fuller list after the plain one, and a user's own list comes last.
-    key = rpi.latest("authors", "authors.information", "authors.printed")
-    if key == "authors.information":
-        people = _from_aomart(rpi[key], converter)
-    elif key == "authors.printed":
-        people = _people(*rpi[key], converter, is_printed=True)
-    else:
-        people = _from_list(rpi["authors"], converter, is_xml)
-    positions = _positions(people)
+def listed_contributors(rpi: Rpi, converter: Converter, is_xml: bool) -> list[Contributor] | None:
+    """None if the file has no list of its own."""
+    # Classes and the package's first version write the fuller list after the plain one. A user's comes last.
+    match rpi.latest("authors", "authors.information", "authors.printed"):
+        case "authors.information":
+            return _from_aomart(rpi["authors.information"], converter)
+        case "authors.printed":
+            return _people(*rpi["authors.printed"], converter, is_printed=True)
+        case "authors":
+            return _from_list(rpi["authors"], converter, is_xml)
+    return None
+
+
+def with_stated_details(people: list[Contributor], rpi: Rpi, converter: Converter) -> tuple[Contributor, ...]:
+    """If there is no one yet, the details make the list."""
+    people, has_list, positions = list(people), bool(people), _positions(people) if rpi["author"].value else {}
     for name, details in rpi.groups("author", "author"):
-        if not key:
+        if not has_list:
             people += _people(*name, converter)[:1] or [Contributor(Name(""), where=name.where)]
-        if (at := len(people) - 1 if not key else _position(name, people, positions, converter)) is not None:
+        if (at := _position(name, people, positions, converter) if has_list else len(people) - 1) is not None:
             people[at] = _with_details(people[at], details, converter)
     return tuple(people)
 
@@ -64,13 +75,18 @@ def _from_list(authors: Sourced, converter: Converter, is_xml: bool) -> list[Con
         if is_organization:
             found = [Contributor(Name(text or converter.plain(names[0], where)), True, where=where)]
         else:
-            found = [Contributor(parse_name(text), where=where)] if is_xml else _people(names[0], where, converter)
-        people += [*found[:-1], *(last._replace(orcid=orcid) for last in found[-1:])]
+            found = [_one_person(text, where)] if is_xml else _people(names[0], where, converter)
+        people += [*found[:-1], *(last._replace(orcid=orcid or last.orcid) for last in found[-1:])]
     return people
 
 
+def _one_person(text: str, where: Location) -> Contributor:
+    name, is_guess = split_printed_name(text.replace("\xa0", TIE))
+    return Contributor(name, where=where, is_split_guessed=is_guess)
+
+
 def _people(source: str, where: Location, converter: Converter, is_printed: bool = False) -> list[Contributor]:
-    return read_people(converter.names(source, where), where, converter.report, is_printed)
+    return read_people(marked(converter.byline(source, where)), where, converter.report, is_printed, is_latex=True)
 
 
 def _from_aomart(information: Sourced, converter: Converter) -> list[Contributor]:
@@ -118,7 +134,8 @@ def _position(
 
 def _with_details(person: Contributor, details: Details, converter: Converter) -> Contributor:
     parts: dict[str, str] = {}
-    places, roles = list(person.affiliations), list(person.roles)
+    was_organization = person.is_organization
+    places, roles = list[Affiliation](), list(person.roles)
     for key, (value, where) in details:
         if key == "organization":
             person = person._replace(is_organization=value.lower() != "false")
@@ -126,15 +143,24 @@ def _with_details(person: Contributor, details: Details, converter: Converter) -
             continue
         elif key in ("given", "family", "suffix"):
             parts[key] = converter.plain(value, where)
+            person = person._replace(is_organization=False)
         elif key == "orcid":
             person = person._replace(orcid=Sourced(converter.address(value, where), where))
         elif key == "roles":
             roles += (Sourced(role.strip(), where) for role in converter.plain(value, where).split(",") if role.strip())
         elif key == "affiliation":
-            places.append(Affiliation(read_address(value, where, converter), where=where))
+            places.append(Affiliation(address_line(marked(converter.byline(value, where))), where=where))
         elif key == "ror":
+            places = places or list(person.affiliations[-1:] * (len(person.affiliations) == 1))
             institution = places.pop().name if places and not places[-1].ror else ""
             places.append(Affiliation(institution, converter.address(value, where), where))
     limit_affiliations(len(places), person)
     name = Name(str(person.name)) if person.is_organization else person.name
-    return person._replace(name=with_parts(name, **parts), affiliations=tuple(places), roles=tuple(roles))
+    if was_organization and not person.is_organization and not parts:
+        name = split_printed_name(name.family)[0]  # it was taken for an organisation
+    return person._replace(
+        name=with_parts(name, **parts),
+        affiliations=tuple(places) or person.affiliations * (not person.is_organization),
+        roles=tuple(roles),
+        is_split_guessed=person.is_split_guessed and not (parts.keys() - {"suffix"} or person.is_organization),
+    )
