@@ -10,12 +10,18 @@ class Value(NamedTuple):
     text: RichText
     details: tuple[RichText, ...] = ()  # in smaller print below it
     faults: tuple[Diagnostic, ...] = ()
+    is_split_guessed: bool = False  # of an author's name
 
 
 class Row(NamedTuple):
     label: str
     values: tuple[Value, ...]
     is_numbered: bool = False
+
+
+class FirstPage(NamedTuple):
+    pdf_file: str
+    png: bytes
 
 
 class Sheet(NamedTuple):
@@ -25,6 +31,7 @@ class Sheet(NamedTuple):
     title: Value
     rows: tuple[Row, ...]
     is_item: bool = True
+    first_page: FirstPage | None = None
 
     @property
     def faults(self) -> list[Diagnostic]:

@@ -1,15 +1,20 @@
 """The page that an editor proofreads."""
 
+from base64 import b64encode
 from collections.abc import Iterable
 
 from texdeposit.model.diagnostics import Diagnostic, counted
-from texdeposit.model.review import Review, Share, Sheet, Value
+from texdeposit.model.review import FirstPage, Review, Share, Sheet, Value
 from texdeposit.model.text import clean, plain
 from texdeposit.writers.html import Element, add, add_text, new_page, page_bytes
+
+_GUESS = "The split into given name and surname is a guess. Check that the bold part is the surname."
 
 
 def report_page(review: Review) -> bytes:
     body = new_page(f"Proofs: {review.title}", "report.css")
+    if any(sheet.first_page for sheet in review.sheets):
+        _allow_pictures(body)
     header = add(body, "header")
     add(header, "p", "Proofs of a Crossref deposit", kind="kind")
     add(header, "h1", review.title)
@@ -22,6 +27,13 @@ def report_page(review: Review) -> bytes:
     for number, sheet in enumerate(review.sheets, 1):
         _add_sheet(add(main, "article" if sheet.is_item else "section", id=f"s{number}", tabindex="-1"), sheet)
     return page_bytes(body)
+
+
+def _allow_pictures(body: Element) -> None:
+    """Only those that the page itself holds, so it still loads nothing."""
+    body.set("class", "pictured")
+    for policy in body.getroottree().iterfind("head/meta[@http-equiv='Content-Security-Policy']"):
+        policy.set("content", f"{policy.get('content')}; img-src data:")
 
 
 def _add_chart(parent: Element, shares: Iterable[Share]) -> None:
@@ -50,6 +62,9 @@ def _add_sheet(parent: Element, sheet: Sheet) -> None:
     add(parent, "p", sheet.kind, kind="kind")
     add_text(add(parent, "h2", "" if sheet.title.text else "No title", dir="auto"), sheet.title.text)
     _add_faults(parent, sheet.title.faults)
+    if sheet.first_page:
+        parent = add(parent, "div", kind="beside")
+        _add_first_page(add(parent, "figure"), sheet.first_page, plain(sheet.title.text))
     rows = add(parent, "dl")
     for label, values, is_numbered in sheet.rows:
         add(rows, "dt", label)
@@ -59,8 +74,16 @@ def _add_sheet(parent: Element, sheet: Sheet) -> None:
             _add_value(add(holder, "li" if is_numbered else "div"), value)
 
 
+def _add_first_page(parent: Element, page: FirstPage, title: str) -> None:
+    words = f"The first page of “{title}”, as printed" if title else "The article's first page, as printed"
+    add(parent, "img", alt=words, src=f"data:image/png;base64,{b64encode(page.png).decode()}")
+    add(parent, "figcaption", f"First page of {page.pdf_file}", kind="detail")
+
+
 def _add_value(parent: Element, value: Value) -> None:
     add_text(add(parent, "p", dir="auto"), value.text)
+    if value.is_split_guessed:
+        add(parent, "p", _GUESS, kind="guess warning")
     for detail in value.details:
         add_text(add(parent, "p", kind="detail", dir="auto"), detail)
     _add_faults(parent, value.faults)

@@ -9,13 +9,13 @@ from texdeposit.deposits.api import run_on_demand
 from texdeposit.deposits.run import Options, Run
 from texdeposit.files import AnyPath, optional_path, paths_in
 from texdeposit.model.diagnostics import Diagnostic, InputError, Location, Report, counted
-from texdeposit.model.review import Review
+from texdeposit.model.review import FirstPage, Review
 from texdeposit.readers.deposit import read_deposit
 from texdeposit.readers.xml import Element, drop_namespaces, text_of
 from texdeposit.registering.review.faults import Fault, Subject, items
 from texdeposit.registering.review.later_builds import LaterBuilds
 from texdeposit.registering.review.neighbours import neighbour_faults
-from texdeposit.registering.review.papers import Papers
+from texdeposit.registering.review.papers import DepositPdfs, Papers, first_page
 from texdeposit.registering.review.rules import file_faults
 from texdeposit.registering.review.schemas import find_schema, schema_faults, version_of
 from texdeposit.registering.review.sheets import Sheets, shares
@@ -30,7 +30,9 @@ class Checker:
         self.report, self._schema_dir, self._is_live = report, schema_dir, is_live
         self.subjects: dict[Element, Subject] = {}
         self.faults: dict[Element, list[Diagnostic]] = {}
+        self.guessed_names: set[Element] = set()
         self.unvalidated = 0
+        self._pdfs_of_papers: dict[Element, Path] = {}
         self._later_builds = LaterBuilds()
 
     def add_file(self, data: bytes, name: str) -> None:
@@ -60,6 +62,16 @@ class Checker:
                 at_place.setdefault(where, []).append(element)
             self._attach(by_place, at_place, subject)
             self._judge(subject, faults)
+        self.guessed_names |= papers.guessed_names
+        self._pdfs_of_papers |= papers.pdfs
+
+    def first_pages(self) -> dict[Element, FirstPage]:
+        """Drawing is slow, so it waits until the proof page is asked for."""
+        pdfs, beside = dict(self._pdfs_of_papers), DepositPdfs()
+        for root, subject in self.subjects.items():
+            if subject.name:
+                pdfs.update(beside.of(root, Path(subject.name)))
+        return {item: page for item, pdf in pdfs.items() if (page := first_page(pdf))}
 
     def compare_articles(self) -> None:
         self._note(neighbour_faults(self.subjects))
@@ -149,7 +161,8 @@ class Check:
 
     def html(self) -> bytes:
         """One self-contained page for proofreading."""
-        roots, maker = self._checker.subjects, Sheets(dict(self._checker.faults))
+        checker = self._checker
+        roots, maker = checker.subjects, Sheets(dict(checker.faults), checker.guessed_names, checker.first_pages())
         sheets = tuple(sheet for root in roots for sheet in maker.of(root))
         shown = {fault for sheet in sheets for fault in sheet.faults}
         others = (

@@ -1,14 +1,20 @@
-"""A deposit that is made from papers only to be reviewed, with each value tied to its line in them."""
+"""The papers behind a deposit under review: the line that gave each value, and the PDF of each article."""
 
 from collections.abc import Iterable, Iterator
+from functools import cache
 from pathlib import Path
 
 from texdeposit.deposits.run import Run, new_batch
-from texdeposit.model.diagnostics import Location
+from texdeposit.files import Files, file_state
+from texdeposit.model.diagnostics import InputError, Location, Report
 from texdeposit.model.records import Article
+from texdeposit.model.review import FirstPage
 from texdeposit.model.settings import Settings
-from texdeposit.readers.xml import Element
-from texdeposit.registering.review.faults import items
+from texdeposit.outputs.updating import DEPOSIT_SUFFIX
+from texdeposit.readers.deposit import read_deposit
+from texdeposit.readers.pdf import first_page_picture
+from texdeposit.readers.xml import Element, drop_namespaces
+from texdeposit.registering.review.faults import doi_of, items
 from texdeposit.writers.crossref import Batch
 from texdeposit.writers.crossref.containers import Container, container_of
 
@@ -32,6 +38,7 @@ _SETTINGS = {
     "journal.eissn": "issn[@media_type='electronic']",
     "journal.doi": "journal_metadata/doi_data",
 }
+_LEVELS = 4  # of folders in which an issue's papers are looked for, from its deposit's own
 Anchor = tuple[Element, Location]
 
 
@@ -39,6 +46,9 @@ class Papers:
     """Faulty papers are kept too, so that the report can show them."""
 
     def __init__(self, paths: Iterable[Path], run: Run) -> None:
+        # Both are filled by anchors, since the XML records neither.
+        self.pdfs: dict[Element, Path] = {}
+        self.guessed_names: set[Element] = set()
         self._batch: Batch | None = None
         self._settings: Settings | None = None
         groups: dict[Container, list[tuple[Article, Article]]] = {}
@@ -61,7 +71,60 @@ class Papers:
             for key, path in _SETTINGS.items():
                 yield from ((element, self._settings.place(key)) for element in root.iterfind(f".//{path}"))
         for item, (given, checked) in zip(items(root), self._in_order, strict=False):
+            if given.pdf_file:
+                self.pdfs[item] = Path(given.pdf_file)
+            people = zip(item.iterfind("contributors/*"), checked.contributors, strict=False)
+            self.guessed_names |= {
+                one for one, person in people if person.is_split_guessed and one.tag == "person_name"
+            }
             yield from _anchors(item, given, checked)
+
+
+class DepositPdfs:
+    """A deposit names no PDF, but a paper's own deposit is written beside it, under the same name."""
+
+    def __init__(self) -> None:
+        self._pdfs_under = cache(_pdfs_under)
+
+    def of(self, root: Element, deposit: Path) -> Iterator[tuple[Element, Path]]:
+        works = list(items(root))
+        own = _pdf_beside(deposit) if len(works) == 1 else None
+        for item in works:
+            if own and deposit.name.endswith(DEPOSIT_SUFFIX):
+                yield item, own
+            # issue.pdf may be a whole issue, even if issue.xml has one article, so the DOI is asked first.
+            elif pdf := self._pdfs_under(deposit.parent).get(doi_of(item).lower(), own):
+                yield item, pdf
+
+
+def first_page(pdf: Path) -> FirstPage | None:
+    """A picture is only an aid, so a PDF that cannot be read is no fault."""
+    try:
+        png = first_page_picture(Files(Report()).read_bytes(pdf))
+    except InputError:
+        return None
+    return FirstPage(str(pdf), png) if png else None
+
+
+def _pdf_beside(deposit: Path) -> Path | None:
+    job = deposit.name.removesuffix(DEPOSIT_SUFFIX) if deposit.name.endswith(DEPOSIT_SUFFIX) else deposit.stem
+    return Files(Report()).first([deposit.with_name(f"{job}.pdf")])
+
+
+def _pdfs_under(top: Path) -> dict[str, Path]:
+    """By DOI. Of several builds of one paper, the latest is taken."""
+    deposits = (path for level in range(_LEVELS) for path in top.glob("[!.]*/" * level + f"*{DEPOSIT_SUFFIX}"))
+    built = [(state[1], path, pdf) for path in deposits if (pdf := _pdf_beside(path)) and (state := file_state(pdf))]
+    return {doi: pdf for _, path, pdf in sorted(built) if (doi := _only_doi(path))}
+
+
+def _only_doi(deposit: Path) -> str:
+    try:
+        drop_namespaces(root := read_deposit(Files(Report()).read_bytes(deposit), str(deposit)))
+    except InputError:
+        return ""  # it is not under review
+    works = list(items(root))
+    return doi_of(works[0]).lower() if len(works) == 1 else ""
 
 
 def _anchors(item: Element, given: Article, checked: Article) -> Iterator[Anchor]:

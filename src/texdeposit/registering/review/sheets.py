@@ -1,12 +1,12 @@
 """A deposit's XML as labelled values, each with its faults."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Container, Iterable, Iterator, Mapping
 from urllib.parse import quote
 
 from texdeposit.model.dates import MONTHS, month_number
 from texdeposit.model.diagnostics import Diagnostic
-from texdeposit.model.review import Row, Share, Sheet, Value
+from texdeposit.model.review import FirstPage, Row, Share, Sheet, Value
 from texdeposit.model.text import RichText, Span
 from texdeposit.readers.xml import Element, text_of
 from texdeposit.readers.xmltext import marked_up
@@ -154,7 +154,13 @@ _KINDS = {"journal_article": "Article", "posted_content": "Preprint", "conferenc
 
 
 class Sheets:
-    def __init__(self, faults: dict[Element, list[Diagnostic]]) -> None:
+    def __init__(
+        self,
+        faults: dict[Element, list[Diagnostic]],
+        guessed_names: Container[Element],
+        first_pages: Mapping[Element, FirstPage],
+    ) -> None:
+        self._guessed_names, self._first_pages = guessed_names, first_pages
         self._faults, self._shown = faults, set[Element]()
         self._headings: set[str] = set()
 
@@ -185,7 +191,7 @@ class Sheets:
                     self._shown.add(one)
                     first, *details = [line for line in show(one) if line] or [()]
                     faults = tuple(fault for inner in one.iter() for fault in self._faults.pop(inner, ()))
-                    yield Value(first, tuple(details), faults)
+                    yield Value(first, tuple(details), faults, one in self._guessed_names)
 
         title = next((value for path in titles.split() for value in values(path, _text)), Value(()))
         made = [Row(label, tuple(values(path, show)), label == "References") for label, path, show in rows]
@@ -196,9 +202,8 @@ class Sheets:
         inner = [one for one in element.iter() if is_item or one not in self._shown]
         left = tuple(fault for one in inner for fault in self._faults.pop(one, ()))
         kind = _KINDS.get(str(element.tag), str(element.tag).replace("_", " ").capitalize())
-        return Sheet(
-            kind, title._replace(faults=title.faults + left), tuple(row for row in made if row.values), is_item
-        )
+        filled = tuple(row for row in made if row.values)
+        return Sheet(kind, title._replace(faults=title.faults + left), filled, is_item, self._first_pages.get(element))
 
 
 def shares(roots: Iterable[Element]) -> tuple[Share, ...]:
