@@ -161,7 +161,9 @@ sub texdeposit_contents {
 # An .rpi or a deposit is cleaned away here, and only if it shows that we wrote it.
 END {
     local $?;
-    for my $source ($cleanup_only ? @file_list : ()) {
+    # Under -cd, latexmk has taken the folders off the names in its own list by now.
+    my @named = @command_line_file_list ? @command_line_file_list : @default_files;
+    for my $source (!$cleanup_only ? () : $do_cd ? glob_list1(@named) : @file_list) {
         my ($name, $folder) = File::Basename::fileparse($source, qr/\.(?:tex|ltx|latex)/);
         my $job = $jobname ? $jobname =~ s/%A/$name/gr : $name;
         for my $place ($aux_dir || $out_dir || '.', $out_dir || '.') {

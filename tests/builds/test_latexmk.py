@@ -188,12 +188,28 @@ def test_failed_tex_run_gives_no_deposit_even_when_latexmk_calls_it_a_success(pa
         assert not (paper / "paper.crossref.xml").exists()
 
 
-def test_missing_command_fails_the_build(paper):
+def test_missing_command_costs_one_line_and_not_the_pdf(paper):
     paper.write(".latexmkrc", (paper / ".latexmkrc").read_text() + "$texdeposit_command = '';\n")
     tex = {str(Path(shutil.which(name)).parent) for name in ("latexmk", "perl", "pdflatex")}
     done = paper.run("latexmk", "-pdf", "paper", PATH=":".join(tex))
-    assert done.returncode == 12
-    assert "texdeposit was not found" in done.stderr
+    assert done.returncode == 0
+    assert done.stderr.count("no Crossref deposit") == 1
+    assert "First title" in paper.pdf_text()
+
+
+def test_missing_folder_costs_one_line_and_not_the_pdf(paper):
+    shutil.rmtree(paper / ".texdeposit")
+    assert paper.latexmk("paper").stderr.count("no Crossref deposit") == 1
+    assert "First title" in paper.pdf_text()
+    assert not (paper / "paper.crossref.xml").exists()
+
+
+def test_latexmk_is_given_no_name_to_clean_that_could_be_hand_made(paper):
+    """Its later versions delete by these lists with no call that a hook could refuse."""
+    shown = r'print "CLEANED $clean_ext $clean_full_ext @generated_exts\n"'
+    [listed] = [line for line in paper.latexmk("-e", shown, "paper").stdout.splitlines() if "CLEANED" in line]
+    assert "texdeposit" in listed.split()
+    assert not {"rpi", "crossref.xml"} & set(listed.split())
 
 
 def test_foreign_deposit_is_never_replaced_or_cleaned(paper):

@@ -122,7 +122,7 @@ def test_every_key(journal):
       volume = \thevolume, issue = 3, article-number = e5, year = 2025, month = 12, published = 2026-01-02,
       accepted = {March 4, 2025}, licence = CC-BY-4.0, language = german, keywords = {a, b},
       publication-type = abstract_only, title = {Stated, with $x$}, subtitle = Under, abstract = {One. \par Two.},
-      authors = {Gabriel Garc\'ia M\'arquez \and The Team},
+      authors = {Gabriel Garc\'ia M\'arquez \and The Team}, compare-with-pdf = false,
     }
     \texdepositauthor{Gabriel Garc\'ia M\'arquez}{family = Garc\'ia M\'arquez, suffix = Jr.,
       roles = {software, validation},
@@ -183,7 +183,7 @@ def test_lines_added_to_our_rpi_are_kept(journal):
 
 def test_supplement_with_its_own_title_is_not_the_article(journal):
     require_tex_files("titling.sty")
-    supplement = r"\maketitle\clearpage\renewcommand\thepage{S1}\title{Supplement}\author{Cy Dunn}\maketitle"
+    supplement = "\\maketitle\n" + r"\clearpage\renewcommand\thepage{S1}\title{Supplement}\author{Cy Dunn}\maketitle"
     build(journal, document("article", r"\usepackage{titling}" + TITLE + ONE_COMMAND, supplement))
     root = journal.deposit()
     assert texts(root, "title") + texts(root, "surname") + texts(root, "pages/*") == [
@@ -246,3 +246,12 @@ def test_crossrefware_reads_our_rpi(journal):
         "10.5555/a_b",
     ]
     assert "Paid for" not in done.stdout
+
+
+@pytest.mark.parametrize("has_hand_made_rpi", [False, True])
+def test_files_that_other_packages_finish_last_are_whole(journal, has_hand_made_rpi):
+    if has_hand_made_rpi:
+        journal.rpi()
+    build(journal, document("article", r"\usepackage{biblatex}" + TITLE + ONE_COMMAND, r"\maketitle\cite{one}"))
+    assert (journal / "paper.bcf").read_text().rstrip().endswith("</bcf:controlfile>")
+    assert (journal / "paper.run.xml").read_text().rstrip().endswith("</requests>")

@@ -110,7 +110,7 @@ def test_source_that_pandoc_cannot_parse(paper):
         (r"\author{A Lee}\affiliation{\institution{X}\city{Y}}", ["X, Y", "", ""]),
         (r"\author{A Lee\inst{2} \and B Chan\inst{1,2}}\institute{X \email{a@b} \and Y}", ["Y", "X|Y", ""]),
         (r"\author{A Lee \and B Chan}\address{X}\address{Y}", ["", "", ""]),
-        (r"\author{A Lee$^1$, B Chan$^2$}\address{$^1$X\\ $^2$Y}", ["", "", ""]),
+        (r"\author{A Lee$^1$, B Chan$^2$}\address{$^1$X\\ $^2$Y}", ["X", "Y", ""]),
     ],
 )
 def test_addresses_go_to_their_own_authors_or_to_none(journal, front, expected):

@@ -48,6 +48,7 @@ def test_three_name_forms_and_directives(journal):
         r"Ann Lee$^{1,2}$, Bo Chan$^*$ and Cy Dunn\textsuperscript{a}",
         r"Ann Lee\inst{1}\orcidID{0} \and Bo Chan\footnote{x \and y} \And \textbf{Cy Dunn}$\dagger$",
         r"{Ann Lee}\thanks{x} \and {Bo Chan, Cy Dunn}$^1$",
+        r"Ann Lee, Member, IEEE, Bo Chan,\\ Cy Dunn",
         r"Ann Lee \hspace{1cm} Bo Chan $\cdot$ Cy Dunn",
         r"{\bf Ann Lee} \quad Bo Chan\thanks[1]{x}, \\ and Cy~Dunn*",
         r"\IEEEauthorblockN{Ann Lee and Bo Chan}\IEEEauthorblockA{Uni\\ Town}\and\IEEEauthorblockN{Cy Dunn}",
@@ -62,9 +63,8 @@ def test_authors_as_classes_print_them(journal, printed):
 @pytest.mark.parametrize(
     ("printed", "message"),
     [
-        ("Ann Lee, Member, IEEE", "cannot be told apart"),
         ("Lee \\& Chan", "cannot be told apart"),
-        (r"Ann Lee\\ Bo Chan", 'warning: "Bo Chan" stands among'),
+        (r"Ann Lee\\ Zorv Chan", 'warning: "Zorv Chan" stands among'),
         ("Ann Lee1", "does not look like a name"),
         (r"\thanks{Nobody}", "names no author"),
     ],
@@ -76,10 +76,10 @@ def test_doubtful_author_lists_are_reported(journal, printed, message):
 
 
 @pytest.mark.parametrize("rest", [r"\\ Some University", ", Some University", " (Some University)"])
-def test_address_among_the_authors_is_reported(journal, rest):
+def test_address_among_the_authors_is_an_affiliation(journal, rest):
     journal.rpi(f"%authors.printed=Ann Lee{rest}\n")
-    assert names(journal.deposit(strict=True)) == [("Ann", "Lee")]
-    assert "Some University" in journal.messages[0]
+    root = journal.deposit(strict=True)
+    assert (names(root), texts(root, "institution_name")) == ([("Ann", "Lee")], ["Some University"])
 
 
 def test_names_parted_by_commas_in_a_hand_made_list_are_refused(journal):
@@ -204,7 +204,7 @@ def test_article_number_dates_and_relations(journal):
 
 def test_one_run_reports_every_fault_at_its_line(journal):
     journal.rpi(title="", year="soon", doi="10.5/x", paperUrl="example.org")
-    journal.rpi(name="second", authors="?")
+    journal.rpi(name="second", authors="Ann Lee|Bo Chan")
     assert journal.deposit("paper", "second", "third") is None
     places = sorted(message.partition(": error: ")[0] for message in journal.messages)
     assert places == ["paper.rpi:2", "paper.rpi:3", "paper.rpi:4", "paper.rpi:5", "second.rpi:1", "third"]
@@ -258,7 +258,7 @@ def test_a_class_placeholder_is_no_doi(journal):
 
 
 def test_a_newer_format_is_refused(journal):
-    journal.rpi(texdeposit="2")
+    journal.rpi(texdeposit="3")
     assert journal.deposit() is None
     assert "Upgrade texdeposit" in journal.messages[0]
 

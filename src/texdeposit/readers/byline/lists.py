@@ -16,6 +16,7 @@ def split_printed_list(text: str, commas: bool = True) -> list[str]:
 
     "Lee, Ann" and "Research and Development Group" stay whole. Without ``commas``, a comma parts only one name.
     """
+    text = re.sub(rf"(?:^|(?<=, )|(?<=and )) ?[0-9]{{1,2}}(?:st|nd|rd|th)[ {TIE}](?=\w)", "", text)  # "2nd Bo Chan"
     # A mark may stand after the comma or a space, and a name after a mark needs no comma.
     text = re.sub(f"(?<![ ,;{TIE}])([ ,;{TIE}]++)({_PARTS}(?:[ ,]*+{_PARTS})*+)", r"\2\1", text)
     text = re.sub(f"(?<={_PARTS})[ ,]++(?={_PARTS})", "", text)

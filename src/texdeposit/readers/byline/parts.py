@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from texdeposit.latex.output import CLOSE, LINE_BREAK, OPEN, PARAGRAPH, PART, PART_END, TIE, WIDE_GAP
-from texdeposit.model.text import Span, normalized
+from texdeposit.model.text import Span, clean, normalized
 
 NOTE, MARK, NOTE_MARK, ADDRESS, ADDRESS_LINE, ORCID, EMAIL, NAMES, FAMILY, ASIDE = "nmraloepfx"
 
@@ -37,13 +37,15 @@ def part(kind: str, text: str) -> str:
 
 def marked(spans: Iterable[Span]) -> str:
     """Raised text is a mark, a link to ORCID an iD, and small capitals a surname."""
-    pieces = []
+    pieces: list[str] = []
     for span in spans:
         text = span.text.replace(PARAGRAPH, LINE_BREAK).replace("\xa0", TIE)
         is_words = PART not in text and PART_END not in text
+        ends_an_ordinal = text in ("st", "nd", "rd", "th") and "".join(pieces[-1:])[-1:].isdigit()
         if "orcid.org/" in span.link:
-            text += part(ORCID, span.link)
-        elif "sup" in span.styles and is_words and text.strip():
+            is_icon = is_words and not any(map(str.isalnum, text))
+            text = text * (not is_icon) + part(ORCID, span.link)
+        elif "sup" in span.styles and is_words and text.strip() and not ends_an_ordinal:
             text = part(MARK, text)
         elif "smallcaps" in span.styles and re.fullmatch(r"(?:(?! and )[\w '’-]){2,40}", text):
             text = part(FAMILY, text)
@@ -85,7 +87,7 @@ def part_at(stand_in: str, parts: list[Part]) -> Part:
 def words_of(text: str) -> str:
     """With no parts or marks of layout left."""
     text = re.sub(f"{PART}.|[{PART_END}{OPEN}{CLOSE}{STAND_INS}]", "", text)
-    return " ".join(re.sub(f"[\ufdd0-\ufdef{WIDE_GAP}]", " ", text).split())
+    return " ".join(clean(re.sub(f"[\ufdd0-\ufdef{WIDE_GAP}]", " ", text)).split())
 
 
 def labels_in(mark: str) -> list[str]:

@@ -128,6 +128,7 @@ class Byline:
                 f"(?:^|(?<=, )|(?<=and )) *({_STAND_IN}+) *([^,{STAND_INS}]+?)(?=,| and |$|{_STAND_IN})", r"\2\1", line
             )
         line = _with_bracketed_parts(line.replace(OPEN, "{").replace(CLOSE, "}"), found)
+        line = re.sub(r"\{([^{}]*)\}", _opened_if_a_list, line) if commas else line
         if other := re.search(rf"(?:^|[,;] *| (?=\())({_OTHER_ROLE[4:]})", line, re.IGNORECASE):
             cause = f"{quoted(words_of(other[1]))} names no author, so it was left out."
             self._report.warn(where, cause, "If it does, name that author without those words.")
@@ -154,8 +155,9 @@ class Byline:
             contributor = Contributor(Name(words), True, where=where)
         else:
             name, is_guess = split_printed_name(typed[1:-1] if is_braced and commas else typed)
-            contributor = Contributor(name, where=where, is_split_guessed=is_guess)
-            if _is_several_names(typed, commas):
+            is_several = _is_several_names(typed, commas)
+            contributor = Contributor(name, where=where, is_split_guessed=is_guess and not is_several)
+            if is_several:
                 self._report.error(where, f"{quoted(words)} cannot be told apart into names.", self._how_to_part(where))
         if self._is_after_address:
             self._settle_own_addresses()
@@ -247,6 +249,13 @@ def _with_bracketed_parts(line: str, found: list[Part]) -> str:
         return parts.new_stand_in(Part(kind, _put_together(match[1], found)), found)
 
     return re.sub(r" ?\(([^()]{0,300})\)", replaced, line) if "(" in line else line
+
+
+def _opened_if_a_list(group: re.Match[str]) -> str:
+    """Braces hold one name together, unless they only keep a font to several."""
+    names = re.split(",? and |, ", words_of(group[1]))
+    is_list = len(names) > 1 and all(map(is_like_a_name, names)) and not is_body(group[1])
+    return group[1] if is_list else group[0]
 
 
 def _cut_at_address(line: str) -> tuple[str, str]:

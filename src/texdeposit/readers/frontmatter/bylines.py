@@ -106,7 +106,7 @@ class CallReader:
         if number:
             return AND + text + part(parts.MARK, str(number))
         if not words:
-            return text
+            return " " + text
         if " " not in words_of(before).strip() and not is_address(words):  # the first was the given name
             return " " + part(parts.FAMILY, text)
         if re.match(_COUNTED, call.name) and is_like_a_name(words.partition(",")[0]) and not is_address(words):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
-from texdeposit.latex.source import Cursor, Lines
+from texdeposit.latex.source import Cursor, Lines, closing_brace
 from texdeposit.model.diagnostics import InputError, Location
 from texdeposit.model.records import Sourced
 from texdeposit.readers.frontmatter.vocabulary import role_of
@@ -36,12 +36,18 @@ def read_arguments(cursor: Cursor, skips_spaces: bool = True) -> tuple[tuple[str
     cursor.at += cursor.source.startswith("*", cursor.at)
     while skips_spaces or not arguments or cursor.source.startswith(("{", "["), cursor.at):
         if (option := cursor.optional()) is not None:
-            options.append(option)
+            options.append(_without_outer_braces(option))
         elif (argument := cursor.group()) is not None:
             arguments.append(argument)
         else:
             break
     return tuple(options), tuple(arguments)
+
+
+def _without_outer_braces(option: str) -> str:
+    """As TeX takes it."""
+    is_one_group = option.startswith("{") and closing_brace(option, 0, "}") == len(option) - 1
+    return option[1:-1] if is_one_group else option
 
 
 def typed_calls(pieces: list[Piece], journals_own: Mapping[str, str]) -> Iterator[Call]:
