@@ -34,6 +34,21 @@ CFG = (
 """
 )
 CORE = "%title=Notes\n%authors=A. Lee\n%year=2026\n%doi=10.5555/a\n%paperUrl=http://a.b/cde\n"
+RECORD = r"""%texdeposit=2
+%texdeposit.stated=
+%doi=10.5555/a
+%year=2026
+%texdeposit.at=4 other.tex
+%call=title [{Short}]{On \stuff \thanks {Paid for.}}
+%call=author [{a,b}]{Dr. Ann Lee$^{1}$\orcidlink {0000-0002-1825-0097}, Member, IEEE\\ Ring University}
+%call=author {Bo van Chan\thanks {B. Chan is with the Institute of Knots, Bonn. E-mail: b@c.de} and Luis Romero Vargas}
+%call=affil [{a}]{$^1$Department of Glass, Tel. +1 555 0100 \and Some College (a@b.org)}
+%call=collaboration {The GLASS Collaboration}
+%call=abstract {Glass moves. \par Keywords: glass. MSC 2020: 11A41}
+%call=maketitle
+%meaning=stuff=macro:->\emph {cold} glass
+%texdeposit.end=
+"""
 RPI = r"""%authors=van Lee, Jr., A.|orcid=0000-0002-1825-0097 \and B {Chan}
 %title=On \emph{$x^2$}
 %published=2 March 2026
@@ -173,6 +188,7 @@ SAMPLES = {
     "tex": Sample("paper.rpi", TEX_TEXT, _deposit, lambda text: f"{CORE}%title={text}"),
     "names": Sample("paper.rpi", NAMES, _deposit, lambda text: f"{CORE}%authors.printed={text}"),
     "rpi": Sample("paper.rpi", RPI, _deposit),
+    "record": Sample("paper.rpi", RECORD, _deposit),
     "source": Sample("paper.tex", SOURCE, _deposit),
     "bbl": Sample("paper.bbl", BBL, _lists),
     "biblatex": Sample("paper.bbl", BIBLATEX, _lists),

@@ -149,7 +149,7 @@ def test_classes_that_write_their_own_rpi(journal, class_name, style, ours):
     assert rpi.count("%title=") == 1
     assert ("\\articleentry" in rpi) == (class_name != "aomart")
     journal.latexmk("-c", "paper")
-    assert not (journal / "paper.rpi").exists()
+    assert (journal / "paper.rpi").exists() == (not ours)  # nothing in a class's own file shows that no person made it
 
 
 def test_database_in_the_tex_tree(journal):

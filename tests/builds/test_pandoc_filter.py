@@ -217,8 +217,9 @@ def test_a_real_journals_papers(journal):
     done = journal.run(sys.executable, SHARED / "acceptance/jose.py", "-v")
     assert done.stdout.splitlines()[-1].startswith("valid 14/14 (100.0%); title 14/14")
     misses = {" ".join(line.split()[1:3]) for line in done.stdout.splitlines() if line.startswith("miss")}
-    # The source of 00300 lacks an ORCID iD that its deposit has; 00241 gives two people one iD.
-    assert misses == {"[orcids] jose.00300:", "[orcids] jose.00241:"}
+    # The source of 00300 lacks an ORCID iD that its deposit has; 00241 gives two people one iD,
+    # and its deposit has "Sommer" for the surname "Le Sommer".
+    assert misses == {"[orcids] jose.00300:", "[orcids] jose.00241:", "[surnames] jose.00241:"}
 
 
 def test_a_defaults_file_may_name_the_source_and_its_folders(journal):

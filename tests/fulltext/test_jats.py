@@ -356,7 +356,7 @@ def test_headings_that_are_only_bold(journal):
         (["¹ Uni X", "<sup>2</sup>Uni Y; e-mail: cy@example.org"], [["Uni X", "Uni Y"], [], ["Uni Y"]], 0),
         (["<sup>1</sup> Uni X", "<sup>2</sup>These authors contributed equally"], [["Uni X"], [], []], 1),
         (["<sup>1</sup> Uni X"], [["Uni X"], [], []], 1),
-        (["<sup>1</sup> Uni X, <sup>2</sup> Uni Y"], [[], [], []], 1),
+        (["<sup>1</sup> Uni X, <sup>2</sup> Uni Y"], [["Uni X", "Uni Y"], [], ["Uni Y"]], 0),
     ],
 )
 def test_raised_marks_tie_authors_to_their_institutions(journal, lines, expected, notes):

@@ -38,19 +38,18 @@ def split_addresses(text: str) -> Iterator[Labelled]:
     words, found = taken_apart(text)
     labels: list[str] = []
     pieces: list[str] = []
+    has_words = False
     for piece in (*re.split(f"([{STAND_INS}{AND}])", words), AND):
         part = part_at(piece, found) if re.fullmatch(f"[{STAND_INS}]", piece) else None
         is_label = part and _is_label(part, pieces[-1] if pieces else "")
-        has_words = (is_label or piece == AND) and any(map(str.isalnum, words_of("".join(pieces))))
-        if has_words:
+        if has_words and (is_label or piece == AND):
             yield Labelled(labels, _one_line("".join(pieces)))
-            labels, pieces = [], []
+            labels, pieces, has_words = [], [], False
         if part and is_label:
-            labels = labels + (labels_in(part.text) or ["?"])
-        elif part:
-            pieces.append(_within_address(part))
+            labels += labels_in(part.text) or ["?"]
         elif piece != AND:
-            pieces.append(piece)
+            pieces.append(_within_address(part) if part else piece)
+            has_words = has_words or any(map(str.isalnum, words_of(pieces[-1])))
 
 
 def _is_label(part: parts.Part, before: str) -> bool:

@@ -11,6 +11,7 @@ from texdeposit.readers.byline.words import PARTICLES, folded, is_given_name, is
 FAMILY_START, FAMILY_END = "\ufde0", "\ufde1"
 
 _FAMILY_FIRST_SCRIPTS = "[\u3040-\u30fa\u3400-\u9fff\uac00-\ud7af々]+"
+_MOST_WORDS = 20
 _KINSHIP = frozenset("filho filha neto netto neta junior sobrinho".split())
 _ALSO_MIDDLE_NAMES = frozenset("ben al bin le do".split())
 _VIETNAMESE = frozenset("nguyen tran le pham hoang huynh phan vu vo dang bui do ngo duong".split())
@@ -87,7 +88,7 @@ def _is_particle(words: list[str], at: int) -> bool:
 def settled(person: Contributor, known: Iterable[Name]) -> Contributor:
     """By the paper's own evidence: the same person's name where its surname is plain to see."""
     words = f"{person.name.given} {person.name.surname}".split()
-    if person.is_organization or not person.name.given:
+    if person.is_organization or not person.name.given or len(words) > _MOST_WORDS:
         return person
     splits = [(words[:at], words[at:]) for at in range(1, len(words))] + [(words[1:], words[:1])]
     found = {

@@ -4,10 +4,9 @@ import re
 from collections.abc import Iterable
 
 from texdeposit.latex.converter import Converter
-from texdeposit.latex.output import TIE
 from texdeposit.latex.source import AND_COMMAND, split_outside_braces
 from texdeposit.model.diagnostics import Location, quoted
-from texdeposit.model.names import Name, letters, with_parts
+from texdeposit.model.names import Name, letters, parse_name, with_parts
 from texdeposit.model.records import Affiliation, Contributor, Sourced
 from texdeposit.model.text import plain
 from texdeposit.readers.byline.addresses import address_line
@@ -74,15 +73,12 @@ def _from_list(authors: Sourced, converter: Converter, is_xml: bool) -> list[Con
         text = plain(read_xml_text(names[0], where, converter.report)) if is_xml else ""
         if is_organization:
             found = [Contributor(Name(text or converter.plain(names[0], where)), True, where=where)]
+        elif is_xml:  # made for crossrefware, so by BibTeX's rules, and a no-break space holds words together
+            found = [Contributor(parse_name(text), where=where)]
         else:
-            found = [_one_person(text, where)] if is_xml else _people(names[0], where, converter)
+            found = _people(names[0], where, converter)
         people += [*found[:-1], *(last._replace(orcid=orcid or last.orcid) for last in found[-1:])]
     return people
-
-
-def _one_person(text: str, where: Location) -> Contributor:
-    name, is_guess = split_printed_name(text.replace("\xa0", TIE))
-    return Contributor(name, where=where, is_split_guessed=is_guess)
 
 
 def _people(source: str, where: Location, converter: Converter, is_printed: bool = False) -> list[Contributor]:

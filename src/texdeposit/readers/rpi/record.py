@@ -54,7 +54,7 @@ def _repeats(inner: Call, outer: Call) -> bool:
 
 
 def _call(line: Sourced, details: list[tuple[str, Sourced]], journals_own: Mapping[str, str]) -> Call:
-    name, _, rest = line.value.partition(" ")
+    name, rest = (*line.value.split(maxsplit=1), "", "")[:2]
     facts = {key: value.value for key, value in details}
     copied = blank_comments("\n".join(value.value for key, value in details if key == "line"))
     where, is_environment = line.where, name == "begin"
