@@ -32,6 +32,11 @@ TIES = {
     "under the name": ("article", "", rf"\author{{Ann Lee\\ {NORTH}\\ \texttt{{a@b.org}} \and Bo Chan\\ {SOUTH}}}"),
     "in a footnote": ("article", "", rf"\author{{Ann Lee\thanks{{{NORTH}.}} \and Bo Chan\thanks{{{SOUTH}.}}}}"),
     "by raised marks": ("article", "", rf"\author{{Ann Lee$^2$ and Bo Chan$^1$\\ $^1${SOUTH}\\ $^2${NORTH}}}"),
+    "by raised boxes": (
+        "article",
+        r"\newcommand\up[1]{\raisebox{.8ex}{\small #1}}",
+        rf"\author{{Ann Lee\up{{a}} and Bo Chan\up{{b}}\\ \up{{a}}{NORTH};\\ \up{{b}}{SOUTH}}}",
+    ),
     "by labels": (
         "article",
         r"\usepackage{authblk}",
@@ -76,6 +81,15 @@ def test_one_affiliation_serves_all_authors_before_it(journal):
     root = deposit(journal, front, "revtex4-2")
     assert affiliations(root) == {"Lee": [NORTH], "Chan": [NORTH]}
     assert texts(root, "organization") == ["The GLASS Collaboration"]
+
+
+def test_author_whom_an_address_may_also_serve_is_named(journal):
+    front = rf"\author{{Ann Lee}}\address{{{NORTH}}}\author{{Cy Dunn}}\author{{Bo Chan}}\address{{{SOUTH}}}"
+    assert affiliations(deposit(journal, front, "amsart")) == ANN_AND_BO | {"Dunn": []}
+    [message] = journal.messages
+    assert "Cy Dunn has none" in message
+    root = deposit(journal, front + rf"\texdepositauthor{{Cy Dunn}}{{affiliation={SOUTH}}}", "amsart")
+    assert (affiliations(root)["Dunn"], journal.messages) == ([SOUTH], [])
 
 
 ORCIDS = {

@@ -255,3 +255,12 @@ def test_files_that_other_packages_finish_last_are_whole(journal, has_hand_made_
     build(journal, document("article", r"\usepackage{biblatex}" + TITLE + ONE_COMMAND, r"\maketitle\cite{one}"))
     assert (journal / "paper.bcf").read_text().rstrip().endswith("</bcf:controlfile>")
     assert (journal / "paper.run.xml").read_text().rstrip().endswith("</requests>")
+
+
+@pytest.mark.parametrize("class_name", CLASSES)
+def test_aux_file_is_as_without_the_package(journal, class_name):
+    written = []
+    for ours in ("", r"\usepackage{texdeposit}"):
+        build(journal, document(class_name, *CLASSES[class_name], ours=ours))
+        written.append((journal / "paper.aux").read_text())
+    assert written[0] == written[1]

@@ -26,11 +26,24 @@ _STARTS_AN_AUTHOR = "(?:new|align|next|another)author|authorcr|linebreakand|andn
 _AS_TYPED = make_macro(["{", "#1", "}"], [REQUIRED])
 _OPTION = Parameter("optional")
 
+
+def _raised_box(engine: Engine) -> None:
+    """Some classes set their marks so."""
+    stream = engine.stream
+    lift = "".join(stream.argument()).strip()
+    stream.optional()
+    stream.optional()
+    argument = stream.argument()
+    is_raised = bool(re.match(r"[0.]*[1-9]", lift)) and "\\includegraphics" not in argument
+    stream.push(["\\textsuperscript"] * is_raised + ["{", *argument, "}"])
+
+
 # Capitals are the page's, and a record keeps the letters that were typed.
 IN_TITLES: dict[str, Meaning] = dict.fromkeys(("\\MakeUppercase", "\\MakeTextUppercase", "\\uppercase"), _AS_TYPED)
 IN_BYLINES: dict[str, Meaning] = IN_TITLES | {
     "\\footnotemark": make_macro([f"{LITERAL}{PART}r", "#1", LITERAL + PART_END], [_OPTION]),
     "\\includegraphics": make_macro([], [Parameter("star"), _OPTION, REQUIRED]),
+    "\\raisebox": Primitive(_raised_box),
     "\\nametag": _AS_TYPED,
     "\\at": make_macro([LITERAL + LINE_BREAK]),
     "\\IEEEcompsocthanksitem": make_macro([" "]),

@@ -27,7 +27,10 @@ class FrontMatter:
             return None
         converter = self._paper.converter
         title, subtitle = self._titles(known)
-        people, asides = self._byline(self._calls, is_quiet=bool(known.contributors) or known.may_lack_authors)
+        has_stated_places = bool(self._rpi["author.affiliation"].value or self._rpi["author.ror"].value)
+        is_settled = has_stated_places or known.may_lack_authors or any(one.affiliations for one in known.contributors)
+        doubts = Report() if is_settled else converter.report
+        people, asides = self._byline(self._calls, doubts, is_quiet=bool(known.contributors) or known.may_lack_authors)
         if known.may_lack_authors:
             people = []
         elif not known.contributors:
@@ -49,7 +52,7 @@ class FrontMatter:
         calls = self._typed
         if any(call.role == "defined" for call in calls):  # we cannot tell where a macro gives its address
             calls = [call for call in calls if call.role != "address" or call.options]
-        people, asides = self._byline(calls, is_quiet=True)
+        people, asides = self._byline(calls, Report(), is_quiet=True)
         return Article(known.source, {}, contributors=tuple(people), asides=asides)
 
     @cached_property
@@ -95,7 +98,7 @@ class FrontMatter:
 
         return converted("title"), converted("subtitle")
 
-    def _byline(self, calls: list[Call], is_quiet: bool = False) -> tuple[list[Contributor], str]:
+    def _byline(self, calls: list[Call], doubts: Report, is_quiet: bool) -> tuple[list[Contributor], str]:
         """``is_quiet`` is for a list whose faults have been reported from another source."""
         converter = self._paper.converter
         for call in calls:
@@ -103,7 +106,7 @@ class FrontMatter:
                 cause = f"The {call.role} that \\{call.name} gives here could not be read, so it was left out."
                 converter.report.warn(call.where, cause, "Type the command itself here, or use \\texdepositauthor.")
         calls = [call for call in calls if call.arguments or call.role not in ("author", "address")]
-        return CallReader(calls, converter.copy(Report()) if is_quiet else converter).read()
+        return CallReader(calls, converter.copy(Report()) if is_quiet else converter).read(doubts)
 
     def _abstracts(self) -> tuple[Abstract, ...]:
         calls = self._of("abstract")

@@ -36,6 +36,7 @@ class Byline:
         self._waiting: list[Person] = []  # those since the last address
         self._own_if_more_follow: tuple[list[Address], list[Person]] = ([], [])
         self._is_after_address = False
+        self._passed_over: dict[Person, Location] = {}  # an address that follows them may be theirs too
         self.asides: list[str] = []  # what the byline prints besides names
 
     def add_authors(self, block: str, where: Location, labels: Sequence[str] = (), commas: bool = True) -> None:
@@ -70,6 +71,8 @@ class Byline:
         is_ambiguous = is_own and len(self._waiting) > 1
         run = [address for address in self._addresses[-50:] if address.above is self._waiting]
         is_only_run = len(self._waiting) == len(self._people)
+        if is_ambiguous and len(run) == 1 and not labels:
+            self._passed_over |= dict.fromkeys(self._waiting[: -len(self._latest)], where)
         if is_ambiguous and not is_only_run:
             for address in found:
                 address.above, address.is_sure = self._latest, len(self._latest) == 1 or len(run) == 1
@@ -106,14 +109,20 @@ class Byline:
         known = {label for address in self._addresses for label in address.labels}
         return any(label.isalnum() and label not in known for person in self._people for label in person.labels)
 
-    def contributors(self) -> list[Contributor]:
+    def contributors(self, doubts: Report | None = None) -> list[Contributor]:
+        """``doubts`` takes the messages about whose an address is, in place of the byline's own report."""
+        doubts = self._report if doubts is None else doubts
         remedy = (
             "Give it as \\texdepositauthor{name}{affiliation={…}}."
             if self._is_latex
             else "Put one raised number after the name and before the address."
         )
-        tie_addresses(self._people, self._addresses, self._report, remedy)
+        tie_addresses(self._people, self._addresses, doubts, remedy)
         tie_notes(self._people, self._notes)
+        for person, where in self._passed_over.items():
+            if not person.places and not person.contributor.is_organization:
+                cause = f"This address was taken to be the last author's alone, so {person.contributor.name} has none."
+                doubts.note(where, cause, remedy)
         return [
             person.contributor._replace(affiliations=tuple(person.places))
             if not person.contributor.is_organization

@@ -20,7 +20,8 @@ _PLACE = r"""(?x)[0-9]{3}|\b(?:[Aa]ddress|Street|Road|Avenue|Box|City|Country|U\
 _ACRONYM = r"\b(?:MIT|CNRS|CERN|ETH|EPFL|IBM|NASA|NIST|UCLA|UC|TU|KU|INFN|CWI|IIT|KTH|IMPA|DESY|RIKEN|CMU|NYU|UCL)\b"
 _BODY = r"""(?ix)\b(?:association|collaborations?|(?:sub)?committee|consortium|council|foundation|group|project|society
     |team|board|commission|editors|organi[sz]ation|network|initiative|investigators|task\ force|working\ party|panel
-    |federation|alliance|contributors|developers|community|staff|office|administration|institute|university|agency)\b"""
+    |federation|alliance|contributors|developers|community|staff|office|administration|institute|university|agency
+    |société|sociedade?|società|gesellschaft|vereinigung|arbeitsgruppe|collectif|groupe|grupo)\b"""
 # What may follow a name after a comma, and is none of it.
 _GRADE = r"""(?x)(?:(?:Senior|Student|Life|Graduate|Associate|Honorary)\ )*(?:Member|Fellow)(?:\ (?:of\ )?[A-Z]+)?
     |(?:Ph\.?\ ?D|M\.?D|[MB]\.?Sc|D\.?Phil|D\.?Sc|MPH|FRS|MBA|RN|P\.E|P\.Eng|Esq|[A-Z][a-z]*\.\ ?ASCE|IEEE|ACM)\.?"""

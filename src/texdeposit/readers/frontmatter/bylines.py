@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from texdeposit.latex.converter import Converter
 from texdeposit.latex.output import AND, LINE_BREAK, PART
 from texdeposit.latex.source import key_values, split_outside_braces
-from texdeposit.model.diagnostics import Location
+from texdeposit.model.diagnostics import Location, Report
 from texdeposit.model.names import Name
 from texdeposit.model.records import Contributor
 from texdeposit.readers.byline import parts
@@ -33,11 +33,11 @@ class CallReader:
         self._short_names: list[Name] = []
         self._credited: list[Contributor] = []
 
-    def read(self) -> tuple[list[Contributor], str]:
+    def read(self, doubts: Report) -> tuple[list[Contributor], str]:
         """The contributors, and the other words that the calls print."""
         for call in self._calls:
             self._add(call)
-        people = self._byline.contributors()
+        people = self._byline.contributors(doubts)
         if len(people) * len(self._short_names) < 10_000:
             people = [settled(person, self._short_names) for person in people]
         return [*people, *self._credited], " ".join(self._byline.asides)
