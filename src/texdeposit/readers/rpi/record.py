@@ -33,7 +33,7 @@ def read_calls(rpi: Rpi, journals_own: Mapping[str, str], find: Find, own_defini
         if line.where.file.endswith(_NOT_THE_PAPERS):
             continue
         call = _call(line, details, journals_own)
-        typed = None if call.is_environment else find(line.where, rf"\\{call.name}(?![a-zA-Z])")
+        typed = None if call.is_environment else find(line.where, rf"\\{re.escape(call.name)}(?![a-zA-Z])")
         is_led_to = last is not None and line.where == last_end and not call.is_environment and typed != line.where
         if last and is_led_to and own_definition(f"\\{last.name}") is not None and call.role:
             last = None  # the paper's own command only hands its arguments on
