@@ -54,8 +54,10 @@ IN_BYLINES: dict[str, Meaning] = IN_TITLES | {
 
 
 def kind_of(command: str) -> str:
+    if command in _NOT_PARTS:
+        return ""
     name = command[1:].lower()
-    return next((kind for pattern, kind in _KINDS if re.fullmatch(pattern, name) and command not in _NOT_PARTS), "")
+    return next((kind for pattern, kind in _KINDS if re.fullmatch(pattern, name)), "")
 
 
 def in_byline(command: str, takes_no_argument: bool) -> Meaning | None:

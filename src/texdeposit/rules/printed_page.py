@@ -68,10 +68,13 @@ def _warn_of_other_names(article: Article, authors: list[Contributor], pages: li
     known = _letters(" ".join((plain(article.title), plain(article.subtitle), article.asides, *names, *places)))
     known += _letters(article.journal.title)
     for line in _byline(article, authors, pages):
-        for piece in re.split(r"[,;·•0-9*∗†‡§¶]| and | AND | & ", line) if not re.search(_OTHER_ROLES, line) else ():
+        if re.search(_OTHER_ROLES, line):
+            continue
+        has_an_author = _names_any(line, authors)
+        for piece in re.split(r"[,;·•0-9*∗†‡§¶]| and | AND | & ", line):
             words = [word for word in piece.split() if word.lower() not in ("and", "by")]
             others = " ".join(word for word in words if is_initials(word) or not _is_known(word, known))
-            has_company = others != " ".join(words) or _names_any(line, authors)
+            has_company = others != " ".join(words) or has_an_author
             may_be_a_name = has_company and is_like_a_name(others) and others[-1] != "."
             if (is_surely_a_name(others.title()) or may_be_a_name) and not is_initials(others.split()[-1]):
                 cause = f"The byline of the PDF has {quoted(others)}, which is no author or affiliation of the deposit."

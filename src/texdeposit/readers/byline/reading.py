@@ -19,7 +19,7 @@ from texdeposit.readers.byline.ties import tie_addresses, tie_notes
 from texdeposit.readers.byline.words import is_address, is_body, is_grade, is_like_a_name, without_honorific
 
 _STAND_IN = f"[{STAND_INS}]"
-_OTHER_ROLE = r"(?i)\(?(?:(?:translated|edited|communicated|illustrated|presented|reviewed) by|with (?:an? |contrib)).*"
+_OTHER_ROLE = r"\(?(?:(?:translated|edited|communicated|illustrated|presented|reviewed) by|with (?:an? |contrib)).*"
 _LEAD_IN = r"(?i)^(?:by|(?:for|on behalf of)(?: the)?|[0-9]{1,2}(?:st|nd|rd|th)?\.?) +"
 _LONGEST_NAME = 7  # words
 
@@ -138,7 +138,7 @@ class Byline:
             )
         line = _with_bracketed_parts(line.replace(OPEN, "{").replace(CLOSE, "}"), found)
         line = re.sub(r"\{([^{}]*)\}", _opened_if_a_list, line) if commas else line
-        if other := re.search(rf"(?:^|[,;] *| (?=\())({_OTHER_ROLE[4:]})", line, re.IGNORECASE):
+        if other := re.search(rf"(?:^|[,;] *| (?=\())({_OTHER_ROLE})", line, re.IGNORECASE):
             cause = f"{quoted(words_of(other[1]))} names no author, so it was left out."
             self._report.warn(where, cause, "If it does, name that author without those words.")
             self.asides.append(words_of(other[1]))
@@ -252,7 +252,7 @@ def _with_bracketed_parts(line: str, found: list[Part]) -> str:
         inside = words_of(match[1])
         if is_body(inside) and not is_address(inside):
             return WIDE_GAP + match[1]
-        if re.match(_OTHER_ROLE, inside):
+        if re.match(_OTHER_ROLE, inside, re.IGNORECASE):
             return match[0]
         kind = parts.ADDRESS if is_address(inside) or parts.is_only_labels(inside) else parts.ASIDE
         return parts.new_stand_in(Part(kind, _put_together(match[1], found)), found)
